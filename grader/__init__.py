@@ -1,0 +1,3 @@
+"""An autograder for interpreter homework."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,39 @@
+"""Writing a file so that it is never seen half written."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once it is complete."""
+    draft = path.with_name(f".{secrets.token_hex(8)}.draft")
+    nameless = _nameless_file(path.parent)
+    try:
+        with nameless or draft.open("wb") as file:
+            yield file
+            if nameless:
+                file.flush()
+                # With a directory descriptor Python calls linkat, which can follow the link in /proc.
+                os.link(f"/proc/self/fd/{file.fileno()}", draft, src_dir_fd=file.fileno())
+        os.replace(draft, path)
+    except BaseException:
+        draft.unlink(missing_ok=True)
+        raise
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
+
+
+def _nameless_file(folder: Path) -> BinaryIO | None:
+    """Linux can write a file before it has a name, so that even a kill leaves nothing behind."""
+    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
+        with suppress(OSError):
+            return open(os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb")
+    return None

@@ -1,0 +1,1 @@
+"""From a download, folder or file to each student's Submission."""

@@ -1,0 +1,127 @@
+"""The records that make up a Suite."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Literal
+
+import msgspec
+
+from grader.suite.values import Error, Expected
+
+SUITE_FORMAT = 1
+ANSWER_HOLE = "$answer"
+
+Comparison = Literal[
+    "value",  # as values
+    "variables",  # as maps, less the operators of the initial environment
+    "tokens",  # as texts, token by token
+    "steps",  # as lists of texts, token by token
+    "names",  # as sets of texts
+]
+
+
+class _Record(msgspec.Struct, frozen=True, omit_defaults=True):
+    pass
+
+
+class Derivation(_Record, frozen=True):
+    """A judgment such as `[x=10] ⊢ -(x, 3) ⇓ 7`, and the premises that justify it."""
+
+    judgment: str
+    rule: str
+    premises: tuple[Derivation, ...] = ()
+    folded: int = 0  # how many judgments beneath this one are left out
+    stuck: str = ""  # on the judgment where evaluation fails: why
+
+
+class Trial(_Record, frozen=True):
+    """One program and its right answer."""
+
+    program: str
+    expected: Expected
+    height: int | None = None  # of the derivation, tail calls included; unknown for an own reference
+    derivation: Derivation | None = None
+
+
+class Case(_Record, frozen=True):
+    """What earns points: one written program, or many generated ones, smallest first."""
+
+    name: str  # unique in its group; students see it even when the case is hidden
+    share: str  # its points as an exact fraction, such as `4/3`
+    trials: tuple[Trial, ...]
+    generated: bool = False
+    hidden: bool = False
+    hint: str = ""
+
+    @property
+    def points(self) -> Fraction:
+        return Fraction(self.share)
+
+    @property
+    def expects_error(self) -> bool:
+        return all(isinstance(trial.expected, Error) for trial in self.trials)
+
+
+class Group(_Record, frozen=True):
+    name: str  # unique in its Suite
+    cases: tuple[Case, ...]
+    language: str = ""  # empty for an own reference
+    entry: str = "run"
+    comparison: Comparison = "value"
+    answer_file: str = ""  # when set, students hand in a program here, and it fills each `ANSWER_HOLE`
+
+
+class Probe(_Record, frozen=True):
+    """An unscored program that tells mistakes apart."""
+
+    trial: Trial
+    entry: str = "run"
+    comparison: Comparison = "value"
+
+
+class Mistake(_Record, frozen=True):
+    id: str
+    message: str
+
+
+class Hypothesis(_Record, frozen=True):
+    """What an interpreter with these mistakes answers, by probe index, wherever it is wrong."""
+
+    mistakes: tuple[str, ...]
+    answers: dict[int, Expected]
+
+
+class Limits(_Record, frozen=True):
+    seconds: float = 2  # of CPU time for each program
+    memory_mb: int = 512
+    import_seconds: float = 10
+
+
+class Withheld(_Record, frozen=True):
+    """The hidden cases that were taken out of a Suite."""
+
+    cases: int
+    points: float
+
+
+class Suite(msgspec.Struct, frozen=True, kw_only=True):
+    format: int = SUITE_FORMAT
+    title: str
+    groups: tuple[Group, ...]
+    module: str = "interp.py"
+    limits: Limits = Limits()
+    strict_errors: bool = False
+    probes: tuple[Probe, ...] = ()
+    mistakes: tuple[Mistake, ...] = ()
+    hypotheses: tuple[Hypothesis, ...] = ()
+    withheld: Withheld | None = None
+
+    @property
+    def points(self) -> Fraction:
+        return sum((case.points for group in self.groups for case in group.cases), Fraction())
+
+    @property
+    def answer_files(self) -> tuple[str, ...]:
+        """The programs that students hand in; none when they hand in an interpreter."""
+        return tuple(dict.fromkeys(group.answer_file for group in self.groups if group.answer_file))
