@@ -1,0 +1,1 @@
+"""How each system lays out a class: one module to a layout."""

@@ -1,0 +1,80 @@
+"""A folder, file or archive for each student, named after them. Cloned repositories are such folders."""
+
+import posixpath
+from collections.abc import Sequence
+from dataclasses import replace
+
+from grader.submissions import clutter, names
+from grader.submissions.layouts.claims import Claim, Division, root_of
+from grader.submissions.records import Student
+from grader.submissions.tree import File, Folder, Node, Unusable, folder_of
+
+_HANDED_IN = (*names.ARCHIVES, *names.OTHER_ARCHIVES, *names.DOCUMENTS, *names.PYTHON, *names.RACKET)
+
+
+def divide(nodes: Sequence[Node], wanted: Sequence[str]) -> Division:
+    by_id: dict[str, list[Node]] = {}
+    for node in nodes:
+        by_id.setdefault(id_of(node), []).append(node)
+    folders = [node for node in nodes if isinstance(node, Folder)]
+    are_clones = any(".git" in names_in(folder) for folder in folders)
+    division = Division("repositories" if are_clones else "folders")
+    for identifier, own in by_id.items():
+        reasons = [_why_nobodys(node, wanted) for node in own]
+        if all(reasons):
+            for node, reason in zip(own, reasons, strict=True):
+                division.add_stray(node, reason)
+        else:
+            division.claims.append(_claim(Student(identifier), own, wanted))
+    return _with_logins(division) if are_clones else division
+
+
+def id_of(node: Node) -> str:
+    return names.split_extension(node.name)[0] if isinstance(node, File) else node.name
+
+
+def names_in(folder: Folder) -> set[str]:
+    try:
+        return {node.name for node in folder.children()}
+    except Unusable:
+        return set()
+
+
+def _why_nobodys(node: Node, wanted: Sequence[str]) -> str:
+    if isinstance(node, File):
+        if names.is_wanted(node.name, wanted):
+            return "in no student's folder"
+        is_work = names.is_of_wanted_kind(node.name, wanted) or names.ends_in(node.name, _HANDED_IN)
+        return "" if is_work else "neither code nor an archive"
+    if isinstance(node, Folder):
+        inside = names_in(node)
+        if {"grades.csv", "report.html", "results.json"} <= inside or inside == {".cache"}:
+            return "the results of an earlier run"
+        return "installed libraries" if clutter.library_folders([node]) else ""
+    return node.reason
+
+
+def _claim(student: Student, own: list[Node], wanted: Sequence[str]) -> Claim:
+    code = [node for node in own if isinstance(node, File) and names.is_of_wanted_kind(node.name, wanted)]
+    packed = [node for node in own if isinstance(node, Folder) or names.ends_in(node.name, names.ARCHIVES)]
+    if len(wanted) == len(code) == 1 and not packed:
+        others = [node for node in own if node is not code[0]]
+        return Claim(student, folder_of([*code, *others]), is_chosen=True)
+    if len(wanted) == 1 and packed:
+        # `ada.py` beside `ada/interp.py` is as likely to be the work, so it stands as a rival.
+        name = posixpath.basename(wanted[0])
+        own = [folder_of([replace(node, name=name)], node.name) if node in code else node for node in own]
+    return Claim(student, root_of(own))
+
+
+def _with_logins(division: Division) -> Division:
+    """Repositories are named `assignment-login`, and either part may hold hyphens."""
+    ids = [claim.student.id for claim in division.claims]
+    shared = posixpath.commonprefix(ids).rpartition("-")[0]
+    if not shared or len(ids) < 2:
+        return division
+    claims = [
+        replace(claim, student=Student(claim.student.id, aliases=(claim.student.id[len(shared) + 1 :],)))
+        for claim in division.claims
+    ]
+    return replace(division, claims=claims)

@@ -1,0 +1,50 @@
+"""What a file's name says about it."""
+
+import posixpath
+from collections.abc import Iterable, Sequence
+
+PYTHON = (".py",)
+RACKET = (".rkt", ".scm", ".ss")
+ARCHIVES = (".zip", ".tar.gz", ".tgz", ".tar")
+OTHER_ARCHIVES = (".rar", ".7z", ".tar.xz", ".tar.bz2")
+DOCUMENTS = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".pages", ".ipynb")
+MEDIA = (".png", ".jpg", ".jpeg", ".gif", ".heic", ".mp3", ".mp4", ".mov", ".mkv", ".webm", ".pptx")
+_SOURCES = (*PYTHON, *RACKET, ".lark")
+_DOUBLE_EXTENSIONS = (".tar.gz", ".tar.xz", ".tar.bz2", ".py.txt", ".rkt.txt", ".py.py")
+
+
+def ends_in(name: str, extensions: tuple[str, ...]) -> bool:
+    return name.lower().endswith(extensions)
+
+
+def split_extension(name: str) -> tuple[str, str]:
+    for extension in _DOUBLE_EXTENSIONS:
+        if name.lower().endswith(extension):
+            return name[: -len(extension)], name[-len(extension) :]
+    return posixpath.splitext(name)
+
+
+def extensions_for(wanted: str) -> tuple[str, ...]:
+    """The extensions under which a file of the wanted kind may arrive."""
+    own = posixpath.splitext(wanted)[1].lower()
+    if own in RACKET:
+        return (*RACKET, f"{own}.txt")
+    return (own, f"{own}.txt") if own else ()
+
+
+def is_of_wanted_kind(name: str, wanted: Sequence[str]) -> bool:
+    return any(ends_in(name, extensions_for(each)) for each in wanted)
+
+
+def is_wanted(name: str, wanted: Sequence[str]) -> bool:
+    return any(name.lower() == posixpath.basename(each).lower() for each in wanted)
+
+
+def is_source(name: str) -> bool:
+    return ends_in(name, _SOURCES)
+
+
+def listing(names: Iterable[str], most: int = 8) -> str:
+    ordered = sorted(names)
+    more = f" and {len(ordered) - most} more" if len(ordered) > most else ""
+    return ", ".join(ordered[:most]) + more

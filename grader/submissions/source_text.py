@@ -1,0 +1,43 @@
+"""Source code as UTF-8, however it was saved."""
+
+import re
+
+from grader import text
+
+# PEP 263: a comment on the first line, or on the second after a blank line or comment.
+_CODING_LINE = re.compile(r"\A((?:[ \t\f]*(?:#.*)?\n)??[ \t\f]*#.*?coding[:=][ \t]*)([-\w.]+)", re.ASCII)
+_PLAIN_SAMPLE = "a-b +c \\n"
+_DISGUISES = (
+    (b"%PDF-", "a PDF"),
+    (b"PK\x03\x04", "a Word document or a zip"),
+    (b"\xd0\xcf\x11\xe0", "a Word document"),
+    (b"{\\rtf", "a rich text document"),
+)
+
+
+def disguise_of(data: bytes) -> str:
+    """What the file really is, if that is plainly not code."""
+    return next((kind for mark, kind in _DISGUISES if data.startswith(mark)), "")
+
+
+def as_utf8(data: bytes, *, is_python: bool) -> tuple[bytes, bool]:
+    """The source, and whether its encoding had to be guessed."""
+    source = text.decode(data)
+    encoding = text.encoding_of(data)
+    guessed = encoding == text.GUESSED_CODE_PAGE
+    if is_python and (coding := _CODING_LINE.match(source)):
+        unmarked = encoding in ("utf-8", text.GUESSED_CODE_PAGE)
+        if unmarked and (declared := _decoded(data, coding[2])) is not None:
+            source, guessed = declared.replace("\r\n", "\n").replace("\r", "\n"), False
+        source = _CODING_LINE.sub(r"\1utf-8", source)
+    return source.encode(errors="replace"), guessed
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    """None if the bytes are not in that encoding, or if it is none that an editor would use."""
+    try:
+        if _PLAIN_SAMPLE.encode().decode(encoding) == _PLAIN_SAMPLE and encoding.lower() != "idna":
+            return data.decode(encoding)
+    except (LookupError, ValueError):
+        pass
+    return None

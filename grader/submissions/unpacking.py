@@ -1,0 +1,196 @@
+"""From one student's folder to their Submission."""
+
+import posixpath
+import sys
+from collections.abc import Sequence
+
+from grader.submissions import limits, names
+from grader.submissions.finding import find
+from grader.submissions.inventory import Inventory, Item
+from grader.submissions.mentions import imported_names, quoted_files
+from grader.submissions.records import Student, Submission
+from grader.submissions.source_text import as_utf8, disguise_of
+from grader.submissions.tree import Folder, Unusable
+
+_NOT_FOR_RUNNING = (*names.DOCUMENTS, *names.MEDIA, *names.OTHER_ARCHIVES)
+
+
+def unpack(
+    student: Student,
+    root: Folder,
+    wanted: Sequence[str],
+    *,
+    notes: Sequence[str] = (),
+    is_chosen: bool = False,
+) -> Submission:
+    """With `is_chosen`, the root's first file is the work, whatever its name."""
+    with Inventory(wanted) as inventory:
+        packer = _Packer(inventory, list(notes))
+        try:
+            inventory.take(root)
+            module = packer.pack(_chosen(root, inventory, wanted) if is_chosen else packer.find(wanted))
+        except Unusable as problem:
+            return Submission(student, problem=_sentence(str(problem)), notes=packer.all_notes())
+        return Submission(student, packer.files, module, notes=packer.all_notes())
+
+
+def _chosen(root: Folder, inventory: Inventory, wanted: Sequence[str]) -> dict[str, Item]:
+    file = next(iter(root.children()))
+    for item in inventory.items:
+        if item.file is file:
+            return {wanted[0]: item}
+    raise Unusable(f"{file.name} cannot be graded under that name; name it {wanted[0]}")
+
+
+class _Packer:
+    """Reads the files worth keeping, under paths that can all be written to one folder."""
+
+    def __init__(self, inventory: Inventory, notes: list[str]) -> None:
+        self.files: dict[str, bytes] = {}
+        self._folders: set[str] = set()
+        self._room = limits.KEPT_BYTES
+        self._inventory = inventory
+        self._notes = notes
+
+    def all_notes(self) -> tuple[str, ...]:
+        left_out = self._inventory.left_out.items()
+        return (
+            *self._notes,
+            *(_sentence(f"Left out: {failure}") for failure in self._inventory.failures[:5]),
+            *(f"Left out {names.listing(paths)}: {reason}." for reason, paths in left_out),
+        )
+
+    def find(self, wanted: Sequence[str]) -> dict[str, Item]:
+        found = {}
+        # The real work may be in the archive that would not open.
+        any_name = len(wanted) == 1 and not self._inventory.failures
+        for name in wanted:
+            others = [each for each in wanted if each != name]
+            items = [item for item in self._inventory.items if not names.is_wanted(item.name, others)]
+            item, guesses = find(name, items, any_name=any_name)
+            self._notes += guesses
+            if item:
+                found[name] = item
+        if not found:
+            raise Unusable(self._why_nothing(wanted))
+        if absent := [name for name in wanted if name not in found]:
+            self._notes.append(f"Found no {names.listing(absent)}.")
+        return found
+
+    def pack(self, found: dict[str, Item]) -> str:
+        """Fills `files`, and returns the module's path."""
+        folder = next(iter(found.values())).folder
+        paths = [self._add_wanted(name, item, folder, len(found)) for name, item in found.items()]
+        others = [item for item in self._inventory.items if item not in found.values()]
+        for item in sorted(others, key=lambda item: (not names.is_source(item.name), item.file.size)):
+            self._add_other(item)
+        self._add_names_as_uploaded()
+        self._lift_imports(folder)
+        return paths[0]
+
+    def _why_nothing(self, wanted: Sequence[str]) -> str:
+        if self._inventory.failures:
+            return self._inventory.failures.pop(0)
+        held = [item.shown for item in self._inventory.items]
+        absent = f"there is no {' or '.join(wanted)}"
+        if any(names.ends_in(path, names.OTHER_ARCHIVES) for path in held):
+            return f"{absent}, only {names.listing(held)}; of archives, only zip and tar.gz can be opened"
+        if held:
+            return f"{absent}, only {names.listing(held)}"
+        return absent if self._inventory.left_out else f"{absent}, nor any other file"
+
+    def _add_wanted(self, wanted: str, item: Item, folder: str, count: int) -> str:
+        if item.file.size > limits.FILE_BYTES:
+            size, limit = limits.in_megabytes(item.file.size), limits.in_megabytes(limits.FILE_BYTES)
+            raise Unusable(f"{item.shown} is too large: {size}, where the limit is {limit}")
+        data = item.file.read()
+        if disguise := disguise_of(data):
+            raise Unusable(f"{item.shown} is {disguise}, not code; save the code as plain text")
+        code = (*names.PYTHON, *names.RACKET)
+        keeps_name = count == 1 and names.ends_in(wanted, code) and item.name.endswith(code)
+        path = item.path if keeps_name else posixpath.join(folder, posixpath.basename(wanted))
+        if not self._add(path, self._source(path, data)):
+            raise Unusable(f"{path} is the name of both a file and a folder")
+        return path
+
+    def _add_other(self, item: Item) -> None:
+        is_source = names.is_source(item.name)
+        if names.ends_in(item.name, _NOT_FOR_RUNNING):
+            self._inventory.leave_out(item.shown, "not code")
+        elif item.file.size > limits.FILE_BYTES or (item.file.size > self._room and not is_source):
+            self._inventory.leave_out(item.shown, "too large")
+        elif item.file.size > self._room:
+            raise Unusable(f"there is more than {limits.in_megabytes(limits.KEPT_BYTES)} of code")
+        elif (data := self._read_other(item)) is not None:
+            self._room -= item.file.size
+            if not self._add(item.path, self._source(item.path, data) if is_source else data):
+                self._inventory.leave_out(item.shown, "another file or folder has the same name")
+
+    def _read_other(self, item: Item) -> bytes | None:
+        try:
+            return item.file.read()
+        except Unusable as failure:
+            self._room -= item.file.size
+            self._inventory.failures.append(str(failure))
+            return None
+
+    def _source(self, path: str, data: bytes) -> bytes:
+        source, guessed = as_utf8(data, is_python=names.ends_in(path, names.PYTHON))
+        if guessed:
+            self._notes.append(f"{path} is not UTF-8; read it as Windows-1252.")
+        return source
+
+    def _add(self, path: str, data: bytes) -> bool:
+        folders = _ancestors(path)
+        if path in self.files or path in self._folders or any(folder in self.files for folder in folders):
+            return False
+        self.files[path] = data
+        self._folders.update(folders)
+        return True
+
+    def _add_names_as_uploaded(self) -> None:
+        """`lang-2.rkt` may be the student's own name for the file, and not Canvas's doing."""
+        renamed = [item for item in self._inventory.items if item.file.listed_as and item.path in self.files]
+        quoted = {name for source in self._sources() for name in quoted_files(source)} if renamed else set()
+        for item in renamed:
+            if item.file.listed_as in {posixpath.basename(name) for name in quoted}:
+                self._add(item.shown, self.files[item.path])
+
+    def _lift_imports(self, folder: str) -> None:
+        """Imports are sought beside the module and at the root. What lies between is copied to the root."""
+        between = _ancestors(folder)
+        if not between:
+            return
+        imported = {name for source in self._sources() for name in imported_names(source)}
+        absent = imported - set(sys.stdlib_module_names) - self._importable("")
+        for ancestor in between:
+            lifted = absent & self._importable(ancestor)
+            absent -= lifted
+            for path in [path for path in self.files if path.startswith(f"{ancestor}/")]:
+                inner = path.removeprefix(f"{ancestor}/")
+                if _top_level_name(inner) in lifted:
+                    self._add(inner, self.files[path])
+
+    def _importable(self, folder: str) -> set[str]:
+        prefix = posixpath.join(folder, "")
+        modules = (path for path in self.files if path.startswith(prefix) and path.endswith(".py"))
+        return {_top_level_name(path.removeprefix(prefix)) for path in modules}
+
+    def _sources(self) -> list[str]:
+        return [data.decode() for path, data in self.files.items() if names.is_source(path)]
+
+
+def _top_level_name(path: str) -> str:
+    return path.partition("/")[0].removesuffix(".py")
+
+
+def _ancestors(path: str) -> list[str]:
+    """Nearest first, without the root."""
+    parts = path.split("/")
+    return ["/".join(parts[:length]) for length in range(len(parts) - 1, 0, -1)]
+
+
+def _sentence(text: str) -> str:
+    return (
+        text.capitalize()[:1] + text[1:] if text.startswith(("there ", "several ", "the ")) else text
+    ) + "."
