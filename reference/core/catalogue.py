@@ -1,0 +1,51 @@
+"""Mistaken interpreters. Each is a subclass of a language's semantics that overrides one rule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Set
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from reference.core.semantics import Semantics
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One way to make a mistake."""
+
+    name: str
+    override: type[Semantics]
+    needs: frozenset[str]
+    """What a language must have, for some program to show it."""
+
+
+@dataclass(frozen=True)
+class Mistake:
+    id: str
+    explanation: str
+    variants: tuple[Variant, ...]
+
+
+def variant(override: type[Semantics], needs: str = "", **settings: object) -> Variant:
+    """`settings` fill in class attributes of the override, such as the operator that it gets wrong."""
+    name = override.__name__ + "".join(f"[{value}]" for value in settings.values())
+    return Variant(
+        name, type(name, (override,), settings) if settings else override, frozenset(needs.split())
+    )
+
+
+def mistake(id: str, explanation: str, *variants: Variant) -> Mistake:
+    return Mistake(id, explanation, variants)
+
+
+def applicable(mistakes: Iterable[Mistake], has: Set[str]) -> tuple[Mistake, ...]:
+    narrowed = (replace(m, variants=tuple(v for v in m.variants if v.needs <= has)) for m in mistakes)
+    return tuple(m for m in narrowed if m.variants)
+
+
+@lru_cache(maxsize=8192)
+def overridden(semantics: type[Semantics], overrides: tuple[type[Semantics], ...]) -> type[Semantics]:
+    """The semantics with all of the overrides at once."""
+    classes = dict.fromkeys((*overrides, semantics))
+    bases = tuple(c for c in classes if not any(other is not c and issubclass(other, c) for other in classes))
+    return bases[0] if len(bases) == 1 else type("Overridden", bases, {})

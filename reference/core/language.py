@@ -1,0 +1,212 @@
+"""A language: its syntax, the questions that can be asked about a program, and the tools built on them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+from reference.core.catalogue import Mistake, Variant, overridden
+from reference.core.derivation import Judgment, derive
+from reference.core.errors import LimitExceeded, ProgramError, Stuck, UnknownLanguage
+from reference.core.limits import DEFAULT_STEPS
+from reference.core.parsing import Parser
+from reference.core.printing import indented, one_line
+from reference.core.semantics import Semantics
+from reference.core.trees import Node
+
+# A changed interpreter often loops. It is given up on at this many steps, or this multiple of the right one's.
+_SHORT_RUN = 10_000
+_PATIENCE = 20
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: Any
+    """None if there is an error."""
+    error: ProgramError | None
+    height: int
+    """Of the derivation, in which tail calls and loop turns count."""
+    rules: frozenset[str]
+    contested: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A question about a program, such as its value or its translation."""
+
+    semantics: type[Semantics]
+    rules: frozenset[str]
+    mistakes: tuple[Mistake, ...] = ()
+    probes: tuple[str, ...] = ()
+    other_orders: tuple[type[Semantics], ...] = ()
+    """Overrides that evaluate or check in another order that is just as sensible."""
+    nameless: type[Semantics] | None = None
+    """The second engine, where it answers the question in another way."""
+
+
+class Language(ABC):
+    family: ClassVar[str]
+    bases: ClassVar[Mapping[str, str]]
+    features: ClassVar[Mapping[str, str]] = {}
+    engines: ClassVar[tuple[str, ...]] = ("named",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @classmethod
+    def named(cls, base: str, features: Sequence[str]) -> Language:
+        if features:
+            raise UnknownLanguage.among(f"feature of {base}", features[0], ())
+        return cls(base)
+
+    def __repr__(self) -> str:
+        return f"<language {self.name}>"
+
+    @property
+    def entries(self) -> tuple[str, ...]:
+        return tuple(self._entries)
+
+    @property
+    def keywords(self) -> frozenset[str]:
+        return self._parser.keywords
+
+    def joined(self, other: Language) -> Language | None:
+        """The language with the features of both; None if they are of different families."""
+        return self if other.family == self.family else None
+
+    def parse(self, source: str) -> Node:
+        try:
+            return self._parser.parse(source)
+        except Stuck as stuck:
+            raise stuck.located_in(source) from None
+
+    def unparse(self, tree: Node, *, width: int | None = None) -> str:
+        return one_line(tree) if width is None else indented(tree, width)
+
+    def answer(
+        self,
+        source: str,
+        entry: str = "run",
+        *,
+        engine: str = "named",
+        steps: int = DEFAULT_STEPS,
+        variants: Sequence[Variant] = (),
+    ) -> Answer:
+        """What the reference answers, or with `variants`, what an interpreter with those mistakes does."""
+        question, semantics = self._entry(entry), self._semantics(entry, engine)
+        try:
+            tree = self._parser.parse(source)
+        except Stuck as stuck:
+            return Answer(None, stuck.located_in(source), 0, frozenset(), stuck.contested)
+        if variants:
+            run = _changed_run(question.semantics, tuple(v.override for v in variants), tree, steps)
+            contested: frozenset[str] = frozenset()
+        else:
+            run = _Run(semantics(steps), tree)
+            contested = _contested(question, tree, run) | self._contested_in_text(entry, tree, run.stuck)
+        error = run.stuck.located_in(source) if run.stuck else None
+        return Answer(run.value, error, run.semantics.height, run.rules & question.rules, contested)
+
+    def derivation(self, source: str, *, engine: str = "named", judgments: int = 200) -> Judgment | None:
+        """Folded to about so many judgments. None for a syntax error."""
+        semantics = self._semantics("run", engine)
+        try:
+            tree = self._parser.parse(source)
+        except Stuck:
+            return None
+        return derive(lambda: semantics(DEFAULT_STEPS), tree, judgments)
+
+    def rules(self, entry: str = "run") -> frozenset[str]:
+        return self._entry(entry).rules
+
+    def mistakes(self, entry: str = "run") -> tuple[Mistake, ...]:
+        return self._entry(entry).mistakes
+
+    def probes(self, entry: str = "run") -> tuple[str, ...]:
+        """Tiny programs on which the mistakes differ from the reference, and from each other."""
+        return self._entry(entry).probes
+
+    def generate(self, seed: int, count: int, entry: str = "run", *, nameless: bool = False) -> list[str]:
+        raise NotImplementedError
+
+    def smaller(self, source: str) -> Iterator[str]:
+        raise NotImplementedError
+
+    @abstractmethod
+    def _make_parser(self) -> Parser: ...
+
+    @abstractmethod
+    def _make_entries(self) -> Mapping[str, Entry]: ...
+
+    @cached_property
+    def _parser(self) -> Parser:
+        return self._make_parser()
+
+    @cached_property
+    def _entries(self) -> Mapping[str, Entry]:
+        return self._make_entries()
+
+    def _entry(self, name: str) -> Entry:
+        if name not in self._entries:
+            raise UnknownLanguage.among(f"entry of {self.name}", name, self._entries)
+        return self._entries[name]
+
+    def _semantics(self, entry: str, engine: str) -> type[Semantics]:
+        if engine not in self.engines:
+            raise UnknownLanguage.among(f"engine of {self.name}", engine, self.engines)
+        question = self._entry(entry)
+        return question.nameless if engine == "nameless" and question.nameless else question.semantics
+
+    def _contested_in_text(self, entry: str, tree: Node, stuck: Stuck | None) -> frozenset[str]:
+        """Contested points that lie in code which the run did not reach."""
+        return frozenset()
+
+
+class _Run:
+    def __init__(self, semantics: Semantics, tree: Node) -> None:
+        self.semantics = semantics
+        self.value: Any = None
+        self.stuck: Stuck | None = None
+        try:
+            self.value = semantics.program(tree)
+        except Stuck as stuck:
+            self.stuck = stuck.with_traceback(None)
+
+    @property
+    def rules(self) -> frozenset[str]:
+        return frozenset(rule.rstrip("_") for rule in self.semantics.rules_used)
+
+    @property
+    def steps_for_another(self) -> int:
+        spent = self.semantics.budget - self.semantics.steps_left
+        return min(self.semantics.budget, _SHORT_RUN + _PATIENCE * spent)
+
+
+def _changed_run(
+    right: type[Semantics], overrides: tuple[type[Semantics], ...], tree: Node, steps: int
+) -> _Run:
+    changed = overridden(right, overrides)
+    try:
+        return _Run(changed(min(steps, _SHORT_RUN)), tree)
+    except LimitExceeded:
+        return _Run(changed(_Run(right(steps), tree).steps_for_another), tree)
+
+
+def _fails_otherwise(run: _Run, order: type[Semantics], tree: Node) -> bool:
+    try:
+        other = _Run(overridden(type(run.semantics), (order,))(run.steps_for_another), tree)
+    except LimitExceeded:
+        return True
+    return getattr(other.stuck, "kind", None) != getattr(run.stuck, "kind", None)
+
+
+def _contested(question: Entry, tree: Node, run: _Run) -> frozenset[str]:
+    points = set(run.semantics.contested)
+    if run.stuck:
+        points |= run.stuck.contested
+        if any(_fails_otherwise(run, order, tree) for order in question.other_orders):
+            points.add("two-faults")
+    return frozenset(points)

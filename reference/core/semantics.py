@@ -1,0 +1,143 @@
+"""The driver that turns inference rules into an interpreter.
+
+A rule is a method. To use a premise, it yields a form and an environment, and gets back the value:
+
+    def if_(self, exp, env):
+        if (yield exp.test, env):
+            return Tail(exp.consequent, env)
+        return Tail(exp.alternative, env)
+
+An axiom has no premises, so it just returns. `Tail` is a last premise whose value is the conclusion's too.
+The driver keeps its own stack, so Python's recursion limit does not apply, and a tail call takes no room.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass
+from types import GeneratorType
+from typing import Any, Protocol
+
+from reference.core.errors import LimitExceeded, Stuck, quoted
+from reference.core.limits import MAX_WAITING
+from reference.core.numbers import words_in
+from reference.core.trees import Node
+
+Premises = Generator[tuple[Node, Any], Any, Any]
+Bindings = list[tuple[str, Any]]
+
+
+@dataclass(slots=True)
+class Tail:
+    node: Node
+    env: Any
+
+
+class Observer(Protocol):
+    def begin(self, node: Node, env: Any, *, tail: bool) -> None: ...
+    def name(self, rule: str) -> None: ...
+    def conclude(self, value: Any) -> None: ...
+
+
+class Semantics:
+    """One run of one program. A language adds its rules in a subclass, and a mistake overrides one."""
+
+    def __init__(self, steps: int) -> None:
+        self.budget = steps
+        self.steps_left = steps
+        self.height = 0
+        self.rules_used: set[str] = set()
+        self.contested: set[str] = set()
+        self.observer: Observer | None = None
+
+    def program(self, tree: Any) -> Any:
+        """The answer for a whole program, as a plain Python value."""
+        raise NotImplementedError
+
+    def derive(self, node: Node, env: Any) -> Any:
+        """The value `v` for which `env ⊢ node ⇓ v`."""
+        observer, used = self.observer, self.rules_used
+        waiting: list[tuple[Premises, int]] = []
+        depth, tail = 1, False
+        while True:
+            self.steps_left -= node.cost
+            if self.steps_left < 0:
+                raise self._out_of_steps()
+            if depth > self.height:
+                self.height = depth
+            used.add(node.rule)
+            if observer:
+                observer.begin(node, env, tail=tail)
+
+            result = getattr(self, node.rule)(node, env)
+            if type(result) is GeneratorType:
+                waiting.append((result, depth))
+                result = None
+                if len(waiting) > MAX_WAITING:
+                    raise _too_deep()
+
+            # Hand results to the waiting rules, until one of them asks for a premise.
+            while not (tail := type(result) is Tail):
+                if observer and result is not None:
+                    observer.conclude(result)
+                if not waiting:
+                    return result
+                rule, depth = waiting[-1]
+                try:
+                    node, env = rule.send(result)
+                    break
+                except StopIteration as conclusion:
+                    waiting.pop()
+                    result = conclusion.value
+            else:
+                node, env = result.node, result.env
+            depth += 1
+
+    def each(self, nodes: Iterable[Node], env: Any) -> Premises:
+        """One premise for each form, from left to right."""
+        values = []
+        for node in nodes:
+            values.append((yield node, env))
+        return values
+
+    def by(self, rule: str) -> None:
+        """Names the rule in use, where one form has several."""
+        self.rules_used.add(rule)
+        if self.observer:
+            self.observer.name(rule)
+
+    def calculate(self, operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
+        """Arithmetic, which on large numbers takes more than one step."""
+        result = operation(left, right)
+        if words := words_in(result) + words_in(left):
+            self.spend(words + words * words_in(right) // 64)
+        return result
+
+    def spend(self, steps: int) -> None:
+        self.steps_left -= steps
+        if self.steps_left < 0:
+            raise self._out_of_steps()
+
+    def _out_of_steps(self) -> LimitExceeded:
+        return LimitExceeded(f"The program did not finish in {self.budget:,} steps. It may loop for ever.")
+
+    # How a judgment is written in a derivation.
+
+    arrow = "⇓"
+
+    def bindings_used(self, node: Node, env: Any) -> Bindings:
+        raise NotImplementedError
+
+    def show(self, value: Any) -> str:
+        raise NotImplementedError
+
+    def show_conclusion(self, node: Node, env: Any, value: Any) -> str:
+        return self.show(value)
+
+
+def unbound(name: str, node: Node) -> Stuck:
+    return Stuck("unbound", f"{quoted(name)} is not bound", node.at)
+
+
+def _too_deep() -> LimitExceeded:
+    return LimitExceeded(f"The evaluation is nested more than {MAX_WAITING:,} deep. It may recurse for ever.")

@@ -1,0 +1,1 @@
+"""LET, PROC, LETREC and the extended lambda calculus, with their features."""

@@ -1,0 +1,90 @@
+"""Expressed values: integers, booleans, closures and lists."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from reference.core.errors import LimitExceeded
+from reference.core.limits import MAX_RESULT_ITEMS, MAX_RESULT_NESTING
+from reference.core.numbers import numeral
+from reference.core.printing import clipped
+from reference.core.trees import Recursion, unwind
+from reference.core.values import Pair, Procedure
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Closure(Procedure):
+    proc: Any
+    env: Any
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Cons:
+    car: Value
+    cdr: Value
+
+
+class EmptyList:
+    pass
+
+
+EMPTY = EmptyList()
+
+Value = int | bool | Closure | Cons | EmptyList
+
+
+def list_of(items: Sequence[Value]) -> Value:
+    result: Value = EMPTY
+    for item in reversed(items):
+        result = Cons(item, result)
+    return result
+
+
+def spine(value: Value, most: int) -> tuple[list[Value], Value]:
+    """Up to so many cars, and what follows them: EMPTY at the end of a list."""
+    items: list[Value] = []
+    while isinstance(value, Cons) and len(items) < most:
+        items.append(value.car)
+        value = value.cdr
+    return items, value
+
+
+def show(value: Value, levels: int = 3) -> str:
+    """Short enough for a message."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int):
+        return clipped(numeral(value), 30)
+    if not isinstance(value, Cons | EmptyList):
+        return repr(value)
+    items, rest = spine(value, 6 if levels else 0)
+    ending = [] if rest is EMPTY else ["…"] if isinstance(rest, Cons) else [".", show(rest)]
+    return clipped(f"({' '.join([show(item, levels - 1) for item in items] + ending)})", 40)
+
+
+def plain(result: Value) -> Any:
+    """With Python's lists in place of cons cells."""
+    room = MAX_RESULT_ITEMS
+
+    def convert(value: Value, depth: int) -> Recursion[Any]:
+        nonlocal room
+        items, rest = spine(value, room + 1)
+        room -= len(items)
+        if room < 0:
+            raise LimitExceeded(f"The result has more than {MAX_RESULT_ITEMS:,} items.")
+        if depth + (0 if rest is EMPTY else len(items)) > MAX_RESULT_NESTING:
+            raise LimitExceeded(f"The result is nested more than {MAX_RESULT_NESTING} deep.")
+        converted: list[Any] = []
+        for index, item in enumerate(items):
+            below = depth + 1 + (0 if rest is EMPTY else index)
+            converted.append((yield convert(item, below)) if isinstance(item, Cons | EmptyList) else item)
+        if rest is EMPTY:
+            return converted
+        pairs: Any = rest
+        for item in reversed(converted):
+            pairs = Pair(item, pairs)
+        return pairs
+
+    return unwind(convert(result, 1))
