@@ -1,0 +1,94 @@
+"""The syntax of LET, and its parser. This file is given: you need not change it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import cast
+
+from lark import Lark, Token, Transformer, UnexpectedInput, v_args
+
+
+class ProgramError(Exception):
+    """A fault in the program being run. `kind` is one of the kinds that README.md lists."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+@dataclass(frozen=True)
+class ConstExp:
+    num: int
+
+
+@dataclass(frozen=True)
+class VarExp:
+    var: str
+
+
+@dataclass(frozen=True)
+class DiffExp:
+    exp1: Expression
+    exp2: Expression
+
+
+@dataclass(frozen=True)
+class IsZeroExp:
+    exp1: Expression
+
+
+@dataclass(frozen=True)
+class IfExp:
+    test: Expression
+    consequent: Expression
+    alternative: Expression
+
+
+@dataclass(frozen=True)
+class LetExp:
+    var: str
+    exp1: Expression
+    body: Expression
+
+
+Expression = ConstExp | VarExp | DiffExp | IsZeroExp | IfExp | LetExp
+
+
+GRAMMAR = r"""
+exp: NUMBER                                -> const
+   | NAME                                  -> var
+   | "-" "(" exp "," exp ")"               -> diff
+   | "zero?" "(" exp ")"                   -> is_zero
+   | "if" exp "then" exp "else" exp        -> if_
+   | "let" NAME "=" exp "in" exp           -> let
+
+NAME: /[^\W\d_][\w?-]*/
+NUMBER: /-?[0-9]+/
+%ignore /\s+/
+%ignore /%[^\n]*/
+"""
+
+
+@v_args(inline=True)
+class _BuildTree(Transformer[Token, Expression]):
+    """Says what to build for each rule of the grammar."""
+
+    NAME = str
+    NUMBER = int
+    const = ConstExp
+    var = VarExp
+    diff = DiffExp
+    is_zero = IsZeroExp
+    if_ = IfExp
+    let = LetExp
+
+
+# The basic lexer takes the longest word wherever it stands, so a keyword is never read as a name.
+_PARSER = Lark(GRAMMAR, start="exp", parser="lalr", lexer="basic", transformer=_BuildTree())
+
+
+def parse(source: str) -> Expression:
+    try:
+        return cast(Expression, _PARSER.parse(source))
+    except UnexpectedInput as error:
+        raise ProgramError("syntax", str(error)) from None
