@@ -5,8 +5,16 @@ from functools import lru_cache
 from reference.core.errors import UnknownLanguage
 from reference.core.language import Language
 from reference.expressions.language import ExpressionLanguage
+from reference.mini_racket.language import MiniRacketLanguage
+from reference.setters.language import SettersLanguage
+from reference.while_.language import WhileLanguage
 
-_FAMILIES: tuple[type[Language], ...] = (ExpressionLanguage,)
+_FAMILIES: tuple[type[Language], ...] = (
+    ExpressionLanguage,
+    WhileLanguage,
+    MiniRacketLanguage,
+    SettersLanguage,
+)
 
 
 @lru_cache(maxsize=256)

@@ -44,8 +44,8 @@ def applicable(mistakes: Iterable[Mistake], has: Set[str]) -> tuple[Mistake, ...
 
 
 @lru_cache(maxsize=8192)
-def overridden(semantics: type[Semantics], overrides: tuple[type[Semantics], ...]) -> type[Semantics]:
-    """The semantics with all of the overrides at once."""
-    classes = dict.fromkeys((*overrides, semantics))
+def combined(overrides: tuple[type, ...]) -> type[Semantics]:
+    """The semantics that has all of them at once."""
+    classes = dict.fromkeys(overrides)
     bases = tuple(c for c in classes if not any(other is not c and issubclass(other, c) for other in classes))
     return bases[0] if len(bases) == 1 else type("Overridden", bases, {})

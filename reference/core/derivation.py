@@ -108,7 +108,7 @@ class _Recorder:
         if line.subject:
             context, node, env = line.subject
             result = "?" if value is None else clipped(self._semantics.show_conclusion(node, env, value), 32)
-            before, after = f"{context} ⊢ ", f" {self._semantics.arrow} {result}"
+            before, after = f"{context} ⊢ ", f" ⇓ {result}"
             line.text = before + abbreviated(node, max(24, _WIDTH - len(before + after))) + after
 
 

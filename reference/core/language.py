@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from reference.core.catalogue import Mistake, Variant, overridden
+from reference.core.catalogue import Mistake, Variant, combined
 from reference.core.derivation import Judgment, derive
 from reference.core.errors import LimitExceeded, ProgramError, Stuck, UnknownLanguage
 from reference.core.limits import DEFAULT_STEPS
@@ -17,7 +17,7 @@ from reference.core.printing import indented, one_line
 from reference.core.semantics import Semantics
 from reference.core.trees import Node
 
-# A changed interpreter often loops. It is given up on at this many steps, or this multiple of the right one's.
+# A changed interpreter often loops. It gets this many steps, and this multiple of the right one's.
 _SHORT_RUN = 10_000
 _PATIENCE = 20
 
@@ -42,7 +42,7 @@ class Entry:
     mistakes: tuple[Mistake, ...] = ()
     probes: tuple[str, ...] = ()
     other_orders: tuple[type[Semantics], ...] = ()
-    """Overrides that evaluate or check in another order that is just as sensible."""
+    """Interpreters that evaluate or check in another order that is just as sensible."""
     nameless: type[Semantics] | None = None
     """The second engine, where it answers the question in another way."""
 
@@ -185,28 +185,30 @@ class _Run:
         return min(self.semantics.budget, _SHORT_RUN + _PATIENCE * spent)
 
 
-def _changed_run(
-    right: type[Semantics], overrides: tuple[type[Semantics], ...], tree: Node, steps: int
-) -> _Run:
-    changed = overridden(right, overrides)
+def _changed_run(right: type[Semantics], overrides: tuple[type, ...], tree: Node, steps: int) -> _Run:
+    overrides += (right,)
+    changed = combined(overrides)
     try:
         return _Run(changed(min(steps, _SHORT_RUN)), tree)
     except LimitExceeded:
         return _Run(changed(_Run(right(steps), tree).steps_for_another), tree)
 
 
-def _fails_otherwise(run: _Run, order: type[Semantics], tree: Node) -> bool:
+def _fails_otherwise(kind: str, interpreter: Semantics, tree: Node) -> bool:
     try:
-        other = _Run(overridden(type(run.semantics), (order,))(run.steps_for_another), tree)
+        other = _Run(interpreter, tree)
     except LimitExceeded:
         return True
-    return getattr(other.stuck, "kind", None) != getattr(run.stuck, "kind", None)
+    return other.stuck is not None and other.stuck.kind != kind
 
 
 def _contested(question: Entry, tree: Node, run: _Run) -> frozenset[str]:
     points = set(run.semantics.contested)
     if run.stuck:
         points |= run.stuck.contested
-        if any(_fails_otherwise(run, order, tree) for order in question.other_orders):
+        others = (order(run.steps_for_another) for order in question.other_orders)
+        if run.stuck.kind != "syntax" and any(
+            _fails_otherwise(run.stuck.kind, other, tree) for other in others
+        ):
             points.add("two-faults")
     return frozenset(points)

@@ -20,8 +20,8 @@ _DESCRIPTIONS = {"NAME": "a name", _END: "the end of the program"}
 _LONGEST_REMEMBERED = 2_000
 
 
-def grammar_of(package: str) -> str:
-    return files(package).joinpath("grammar.lark").read_text(encoding="utf-8")
+def grammar_of(*packages: str) -> str:
+    return "\n".join(files(name).joinpath("grammar.lark").read_text(encoding="utf-8") for name in packages)
 
 
 class Parser:
@@ -92,7 +92,7 @@ class Parser:
             terminals = terminals - self._expression_starters
         choices += sorted(quoted(self._spellings[name]) for name in terminals if name in self._spellings)
         choices += [description for name, description in _DESCRIPTIONS.items() if name in terminals]
-        *others, last = choices
+        *others, last = choices or ["a number"]
         return f"{', '.join(others)} or {last}" if others else last
 
     @cached_property

@@ -26,6 +26,8 @@ from reference.core.trees import Node
 Premises = Generator[tuple[Node, Any], Any, Any]
 Bindings = list[tuple[str, Any]]
 
+_WORD = 2**64
+
 
 @dataclass(slots=True)
 class Tail:
@@ -109,8 +111,10 @@ class Semantics:
     def calculate(self, operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
         """Arithmetic, which on large numbers takes more than one step."""
         result = operation(left, right)
-        if words := words_in(result) + words_in(left):
-            self.spend(words + words * words_in(right) // 64)
+        if type(left) is type(right) is int and abs(left) + abs(right) < _WORD:
+            return result
+        words = words_in(result) + words_in(left)
+        self.spend(words + words * words_in(right) // 64)
         return result
 
     def spend(self, steps: int) -> None:
@@ -123,8 +127,6 @@ class Semantics:
 
     # How a judgment is written in a derivation.
 
-    arrow = "⇓"
-
     def bindings_used(self, node: Node, env: Any) -> Bindings:
         raise NotImplementedError
 
@@ -133,6 +135,14 @@ class Semantics:
 
     def show_conclusion(self, node: Node, env: Any, value: Any) -> str:
         return self.show(value)
+
+
+class RightToLeft(Semantics):
+    """Premises that do not depend on each other could as well be taken in this order."""
+
+    def each(self, nodes: Iterable[Node], env: Any) -> Premises:
+        values = yield from super().each(reversed(list(nodes)), env)
+        return values[::-1]
 
 
 def unbound(name: str, node: Node) -> Stuck:

@@ -1,16 +1,14 @@
-"""Other sensible orders of evaluation and checking. If one meets another kind of error, there are two faults."""
+"""Other sensible orders of evaluation and checking, by which two faults are told from one."""
 
-from collections.abc import Iterable
 from typing import Any
 
-from reference.core.semantics import Premises, Tail
-from reference.core.trees import Node
+from reference.core.semantics import Premises, RightToLeft, Tail
+from reference.expressions.named import NamedRules
 from reference.expressions.primitives import PROCEDURE
-from reference.expressions.rules import Rules
 from reference.expressions.syntax import Call, Operation
 
 
-class ChecksLast(Rules):
+class ChecksLast(NamedRules):
     def operation(self, exp: Operation, env: Any) -> Premises:
         values = yield from self.each(exp.operands, env)
         if exp.operator == "/" and type(values[1]) is int and values[1] == 0:
@@ -24,13 +22,11 @@ class ChecksLast(Rules):
         return Tail(closure.proc.body, self.enter(closure, arguments, env))
 
 
-class RightToLeft(ChecksLast):
-    def each(self, nodes: Iterable[Node], env: Any) -> Premises:
-        values = yield from super().each(reversed(list(nodes)), env)
-        return values[::-1]
+class Backwards(RightToLeft, ChecksLast):
+    pass
 
 
-class CountsFirst(Rules):
+class CountsFirst(NamedRules):
     def call(self, exp: Call, env: Any) -> Premises:
         closure = self.expect("a call", PROCEDURE, (yield exp.rator, env), exp)
         self.check_arity(exp, self.arity(closure), len(exp.rands))
@@ -38,4 +34,4 @@ class CountsFirst(Rules):
         return Tail(closure.proc.body, self.enter(closure, arguments, env))
 
 
-OTHER_ORDERS = (ChecksLast, RightToLeft, CountsFirst)
+OTHER_ORDERS = (ChecksLast, Backwards, CountsFirst)

@@ -10,6 +10,8 @@ from reference.expressions.primitives import BOOLEAN, LIST, NUMBER, PRIMITIVES, 
 from reference.expressions.syntax import Call, Cond, Const, If, Operation, Program
 from reference.expressions.values import EMPTY, Closure, Value
 
+_CONTESTED_OFF_LISTS = {"cons": "improper-pair", "null?": "null-of-non-list"}
+
 
 class Rules(Semantics):
     def const(self, exp: Const, env: Any) -> Value:
@@ -79,18 +81,16 @@ class Rules(Semantics):
         return bool(self.expect(who, BOOLEAN, value, test))
 
     def compute(self, exp: Operation, arguments: list[Any]) -> Any:
-        primitive = PRIMITIVES[exp.operator]
-        match exp.operator, arguments:
-            case "/", [_, 0]:
+        operator, primitive = exp.operator, PRIMITIVES[exp.operator]
+        if primitive.takes is NUMBER:
+            if operator == "/" and arguments[1] == 0:
                 raise Stuck("division-by-zero", "the divisor is 0", exp.at)
-            case _, [left, right] if primitive.takes is NUMBER:
-                return self.calculate(primitive.compute, left, right)
-            case "car" | "cdr", [items] if items is EMPTY:
-                raise Stuck("empty-list", f"the empty list has no {exp.operator}", exp.at)
-            case "cons", [_, rest] if type(rest) not in LIST.types:
-                self.contested.add("improper-pair")
-            case "null?", [value] if type(value) not in LIST.types:
-                self.contested.add("null-of-non-list")
+            if len(arguments) == 2:
+                return self.calculate(primitive.compute, *arguments)
+        elif primitive.takes is LIST and arguments[0] is EMPTY:
+            raise Stuck("empty-list", f"the empty list has no {operator}", exp.at)
+        elif operator in _CONTESTED_OFF_LISTS and type(arguments[-1]) not in LIST.types:
+            self.contested.add(_CONTESTED_OFF_LISTS[operator])
         return primitive.compute(*arguments)
 
     def check_arity(self, exp: Call, wanted: int, given: int) -> None:

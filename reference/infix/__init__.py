@@ -1,0 +1,1 @@
+"""The infix arithmetic that `while` and `setters` have in common."""

@@ -1,0 +1,1 @@
+"""`setters`: blocks, a store, and variables whose assignment runs a statement."""
