@@ -1,4 +1,4 @@
-"""Zip and tar archives as folders. Nothing is written to disk, and nothing expands past a limit."""
+"""Zip and tar archives as folders. No name in them reaches the disk, and nothing expands past a limit."""
 
 import gzip
 import io
@@ -26,9 +26,10 @@ _NAME_IS_UTF8 = 0x800
 
 def open_zip(stream: IO[bytes], name: str, *, index_bytes: int) -> Folder:
     """The stream is closed once nothing can read from it any more."""
+    bounded = _ShortReads(stream, name, index_bytes)
+    weakref.finalize(bounded, stream.close)
     with _blaming(name):
-        archive = zipfile.ZipFile(cast(IO[bytes], _ShortReads(stream, name, index_bytes)))
-        weakref.finalize(archive, stream.close)
+        archive = zipfile.ZipFile(cast(IO[bytes], bounded))
         lock = threading.Lock()
         return _tree(_zip_member(archive, info, lock) for info in archive.infolist() if not _is_folder(info))
 
@@ -92,7 +93,9 @@ def _zip_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, lock: threading
     path = _zip_path(info)
     if stat.S_ISLNK(info.external_attr >> 16):
         return Unopened(path, "a symbolic link")
-    return File(path, info.file_size, partial(_read_zipped, archive, info, lock))
+    chunks = partial(_zipped_chunks, archive, info, lock)
+    is_bulky = info.file_size > limits.KEPT_BYTES and info.file_size < 2 * info.compress_size  # so no bomb
+    return File(path, info.file_size, lambda: b"".join(chunks()), chunks=chunks if is_bulky else None)
 
 
 def _zip_path(info: zipfile.ZipInfo) -> str:
@@ -105,7 +108,7 @@ def _zip_path(info: zipfile.ZipInfo) -> str:
         return info.filename
 
 
-def _read_zipped(archive: zipfile.ZipFile, info: zipfile.ZipInfo, lock: threading.Lock) -> bytes:
+def _zipped_chunks(archive: zipfile.ZipFile, info: zipfile.ZipInfo, lock: threading.Lock) -> Iterator[bytes]:
     name = _zip_path(info)
     if info.flag_bits & _ENCRYPTED:
         raise Unusable(f"{name} is encrypted; zip it again without a password")
@@ -113,7 +116,7 @@ def _read_zipped(archive: zipfile.ZipFile, info: zipfile.ZipInfo, lock: threadin
     if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise Unusable(f"{name} is compressed by an unusual method; zip it again with the default settings")
     with lock, _blaming(name), archive.open(info) as member:
-        return b"".join(iter(partial(member.read, limits.MEGABYTE), b""))
+        yield from iter(partial(member.read, limits.MEGABYTE), b"")
 
 
 def _tar_member(archive: tarfile.TarFile, info: tarfile.TarInfo) -> _Member:

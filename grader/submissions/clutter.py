@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from grader.submissions.names import ends_in
-from grader.submissions.tree import Folder, Node
+from grader.submissions.tree import Folder, Node, glance_into
 
 _LITTER = frozenset({"__macosx", "__pycache__", "thumbs.db", "desktop.ini", "icon\r"})
 _LIBRARIES = frozenset({"venv", "site-packages", "dist-packages", "node_modules"})
@@ -34,4 +34,4 @@ def library_folders(siblings: Iterable[Node]) -> set[str]:
 
 
 def _holds_python(folder: Folder) -> bool:
-    return any(node.name.endswith(".py") for node in folder.children())
+    return any(node.name.endswith(".py") for node in glance_into(folder))

@@ -2,7 +2,7 @@
 
 import posixpath
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from grader.submissions import limits, names
 from grader.submissions.inventory import Item
@@ -21,7 +21,11 @@ def find(wanted: str, items: Sequence[Item], *, any_name: bool) -> tuple[Item | 
         searches += [(in_use, _could_be), (items, _could_be)]
     for pool, test in searches:
         if candidates := [item for item in pool if test(item.name, name)]:
-            found = _choose(wanted, candidates, items, by_position=test is not _could_be)
+            # `starter/interp.py` has no better claim than `hw3.py`.
+            rivals = [item for item in in_use if any_name and pool is items and _could_be(item.name, name)]
+            found = _choose(
+                wanted, candidates + rivals, items, by_position=not rivals and test is not _could_be
+            )
             return found, _guesses(name, found, items)
     return None, []
 
@@ -41,6 +45,13 @@ def _is_copy(name: str, wanted: str) -> bool:
     stem, extension = names.split_extension(name)
     original = re.sub(r"( ?\(\d+\)|-\d+|( -)? copy( \d+)?)$", "", stem, flags=re.IGNORECASE)
     return original != stem and _is_respelt(original + extension, wanted)
+
+
+def _is_version(name: str, wanted: str) -> bool:
+    stem, extension = map(re.escape, posixpath.splitext(wanted))
+    return bool(
+        re.fullmatch(rf"{stem}[-_ ]?(v?\d+|final|new|fixed|solution){extension}", name, re.IGNORECASE)
+    )
 
 
 def _could_be(name: str, wanted: str) -> bool:
@@ -87,7 +98,7 @@ def _have_same_content(these: list[Item], those: list[Item]) -> bool:
 
 
 def _guesses(wanted: str, found: Item, items: Sequence[Item]) -> list[str]:
-    tests: tuple[Callable[[str, str], bool], ...] = (_is_same, _is_respelt, _is_copy)
+    tests = (_is_respelt, _is_copy, _is_version)
     rivals = [item.shown for item in items if item is not found and any(t(item.name, wanted) for t in tests)]
     guesses = [] if found.name == wanted else [f"Took {found.shown} for {wanted}."]
     if rivals:

@@ -3,12 +3,13 @@
 import io
 import posixpath
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import islice
 from typing import IO
 
+from grader.errors import GraderError
 from grader.submissions import clutter, limits, names
 from grader.submissions.tree import File, Folder, Node, Unopened, Unusable, failure_to_read, followed
 
@@ -42,7 +43,7 @@ class Inventory(ExitStack):
         self.left_out: dict[str, list[str]] = {}  # paths, by reason
         self.failures: list[str] = []  # why an archive could not be opened
         self._wanted = wanted
-        self._entries = self._archives = self._expanded = 0
+        self._entries = self._archives = self._expanded = self._spilled = 0
 
     def take(self, root: Folder) -> None:
         self._walk(root, "", home=root.location)
@@ -138,6 +139,9 @@ class Inventory(ExitStack):
         return archives.open_zip(stream, file.name, index_bytes=limits.ZIP_INDEX_BYTES)
 
     def _stream(self, file: File) -> IO[bytes]:
+        if file.chunks and self._spilled + file.size <= limits.SPILLED_BYTES:
+            self._spilled += file.size
+            return self._spill(file.chunks)
         if not file.location:
             self._spend(file.size)
             return io.BytesIO(file.read())
@@ -145,6 +149,17 @@ class Inventory(ExitStack):
             return self.enter_context(open(file.location, "rb"))
         except OSError as error:
             raise failure_to_read(file.location, error) from error
+
+    def _spill(self, chunks: Callable[[], Iterable[bytes]]) -> IO[bytes]:
+        import tempfile
+
+        try:
+            spilled = self.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+            spilled.writelines(chunks())
+            spilled.seek(0)
+        except OSError as error:
+            raise GraderError(f"A large archive cannot be written to a temporary file: {error}") from error
+        return spilled
 
     def _spend(self, size: int) -> None:
         if self._expanded + size > limits.EXPANDED_BYTES:
@@ -166,5 +181,5 @@ def _is_too_long(path: str) -> bool:
 
 def _too_many_entries() -> Unusable:
     return Unusable(
-        f"there are more than {limits.ENTRIES:,} files and folders; give a folder that holds only the homework"
+        f"there are more than {limits.ENTRIES:,} files and folders; give only the homework's own folder"
     )

@@ -12,9 +12,12 @@ KEPT_BYTES = 20 * MEGABYTE
 ARCHIVES = 20
 ARCHIVE_DEPTH = 4
 ARCHIVE_ENTRIES = 100_000  # clutter included, since an archive is listed whole
-EXPANDED_BYTES = 100 * MEGABYTE  # inner archives, which are held in memory
+EXPANDED_BYTES = 100 * MEGABYTE  # inner archives that are held in memory
+SPILLED_BYTES = 1024 * MEGABYTE  # inner archives that are bulky even when compressed, and go to disk
 ZIP_INDEX_BYTES = 8 * MEGABYTE
+
 CLASS_ZIP_INDEX_BYTES = 128 * MEGABYTE
+METADATA_BYTES = 500 * MEGABYTE
 
 
 def in_megabytes(size: int) -> str:

@@ -2,15 +2,13 @@
 
 import os
 from collections.abc import Sequence
-from itertools import islice
 from pathlib import Path
 
-from grader import text
 from grader.errors import InputError
-from grader.submissions import limits, names
-from grader.submissions.mentions import imported_names, quoted_files
+from grader.submissions import names
+from grader.submissions.mentions import neighbours_named_by
 from grader.submissions.records import Student, Submission
-from grader.submissions.tree import File, Folder, Node, Unusable, file_at, folder_at, folder_of
+from grader.submissions.tree import File, Folder, Node, file_at, folder_at, folder_of, glance_into
 from grader.submissions.unpacking import unpack
 
 
@@ -32,24 +30,9 @@ def read_submission(path: Path, wanted: Sequence[str]) -> Submission:
 
 def _companions(file: File, folder: Folder) -> list[Node]:
     """Those of the file's neighbours that it imports or names, directly or not."""
-    try:
-        neighbours = {node.name: node for node in islice(folder.children(), limits.ENTRIES)}
-        neighbours.pop(file.name, None)
-        found: list[Node] = [file]
-        for node in found:  # grows as we go
-            found += [neighbours.pop(name) for name in sorted(_named_by(node)) if name in neighbours]
-    except Unusable:
-        return []
+    neighbours = {node.name: node for node in glance_into(folder) if node.name != file.name}
+    found: list[Node] = [file]
+    for node in found:  # grows as we go
+        named = {name for part in (node, *glance_into(node)) for name in neighbours_named_by(part)}
+        found += [neighbours.pop(name) for name in sorted(named) if name in neighbours]
     return found[1:]
-
-
-def _named_by(node: Node, depth: int = 0) -> set[str]:
-    if isinstance(node, Folder) and depth < 3:
-        children = islice(node.children(), 100)
-        return {name for child in children for name in _named_by(child, depth + 1)}
-    if not (isinstance(node, File) and names.is_source(node.name) and node.size <= limits.FILE_BYTES):
-        return set()
-    source = text.decode(node.read())
-    modules = imported_names(source)
-    files = {path.removeprefix("./").partition("/")[0] for path in quoted_files(source)}
-    return modules | {f"{module}.py" for module in modules} | files

@@ -5,8 +5,11 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
+from grader import text
 from grader.errors import GraderError
+from grader.submissions import limits
 
 _FAULTS_OF_THE_FILE = (errno.EACCES, errno.EPERM, errno.ENOENT, errno.ELOOP, errno.ENAMETOOLONG)
 
@@ -22,6 +25,7 @@ class File:
     read: Callable[[], bytes]
     location: str = ""  # on disk
     listed_as: str = ""  # its name in the download, where we gave it another
+    chunks: Callable[[], Iterable[bytes]] | None = None  # for one too bulky to read at once
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +60,22 @@ def folder_at(location: str, name: str = "") -> Folder:
 def file_at(location: str, name: str) -> File:
     size = os.stat(location).st_size
     return File(name, size, partial(_read, location, size), location)
+
+
+def text_of(node: Node, *, most: int) -> str:
+    """For a look inside; empty unless it is a readable file of at most so many bytes."""
+    try:
+        return text.decode(node.read()) if isinstance(node, File) and node.size <= most else ""
+    except Unusable:
+        return ""
+
+
+def glance_into(node: Node) -> list[Node]:
+    """The first things in a folder; none if it is unreadable, or no folder."""
+    try:
+        return list(islice(node.children(), limits.ENTRIES)) if isinstance(node, Folder) else []
+    except Unusable:
+        return []
 
 
 def followed(link: Unopened, home: str) -> File | Unopened:

@@ -190,7 +190,7 @@ def _ancestors(path: str) -> list[str]:
     return ["/".join(parts[:length]) for length in range(len(parts) - 1, 0, -1)]
 
 
-def _sentence(text: str) -> str:
-    return (
-        text.capitalize()[:1] + text[1:] if text.startswith(("there ", "several ", "the ")) else text
-    ) + "."
+def _sentence(clause: str) -> str:
+    """A file's name at the start keeps its case."""
+    starts_with_word = clause.startswith(("there ", "several ", "the "))
+    return f"{clause[0].upper()}{clause[1:]}." if starts_with_word else f"{clause}."

@@ -7,8 +7,9 @@ from dataclasses import replace
 from grader.submissions import clutter, names
 from grader.submissions.layouts.claims import Claim, Division, root_of
 from grader.submissions.records import Student
-from grader.submissions.tree import File, Folder, Node, Unusable, folder_of
+from grader.submissions.tree import File, Folder, Node, folder_of, glance_into
 
+LAYOUT = "folders"
 _HANDED_IN = (*names.ARCHIVES, *names.OTHER_ARCHIVES, *names.DOCUMENTS, *names.PYTHON, *names.RACKET)
 
 
@@ -16,9 +17,8 @@ def divide(nodes: Sequence[Node], wanted: Sequence[str]) -> Division:
     by_id: dict[str, list[Node]] = {}
     for node in nodes:
         by_id.setdefault(id_of(node), []).append(node)
-    folders = [node for node in nodes if isinstance(node, Folder)]
-    are_clones = any(".git" in names_in(folder) for folder in folders)
-    division = Division("repositories" if are_clones else "folders")
+    are_clones = any(".git" in _names_in(node) for node in nodes)
+    division = Division("repositories" if are_clones else LAYOUT)
     for identifier, own in by_id.items():
         reasons = [_why_nobodys(node, wanted) for node in own]
         if all(reasons):
@@ -33,11 +33,8 @@ def id_of(node: Node) -> str:
     return names.split_extension(node.name)[0] if isinstance(node, File) else node.name
 
 
-def names_in(folder: Folder) -> set[str]:
-    try:
-        return {node.name for node in folder.children()}
-    except Unusable:
-        return set()
+def _names_in(node: Node) -> set[str]:
+    return {child.name for child in glance_into(node)}
 
 
 def _why_nobodys(node: Node, wanted: Sequence[str]) -> str:
@@ -47,8 +44,8 @@ def _why_nobodys(node: Node, wanted: Sequence[str]) -> str:
         is_work = names.is_of_wanted_kind(node.name, wanted) or names.ends_in(node.name, _HANDED_IN)
         return "" if is_work else "neither code nor an archive"
     if isinstance(node, Folder):
-        inside = names_in(node)
-        if {"grades.csv", "report.html", "results.json"} <= inside or inside == {".cache"}:
+        inside = _names_in(node)
+        if {"grades.csv", "report.html", "results.json"} <= inside:
             return "the results of an earlier run"
         return "installed libraries" if clutter.library_folders([node]) else ""
     return node.reason
