@@ -1,0 +1,1 @@
+"""From results and an LMS's exported gradebook to a file that is ready to upload."""

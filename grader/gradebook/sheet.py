@@ -1,0 +1,147 @@
+"""A gradebook as a table of text, however a spreadsheet saved it."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+from grader import text
+from grader.errors import InputError
+
+MOST_BYTES = 50 << 20
+_MOST_ROWS_ABOVE_HEADER = 20
+_DELIMITERS = ",;\t"
+_DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Every row is as wide as the header."""
+
+    path: Path
+    header: list[str]
+    rows: list[list[str]]
+    lines: list[int]  # where each row starts
+    delimiter: str
+    encoding: str
+
+    def columns_named(self, *titles: str) -> list[int]:
+        return [index for title in titles for index in self._columns_by_title.get(plain(title), ())]
+
+    @cached_property
+    def _columns_by_title(self) -> dict[str, list[int]]:
+        columns: dict[str, list[int]] = {}
+        for index, title in enumerate(self.header):
+            columns.setdefault(plain(title), []).append(index)
+        return columns
+
+    def cells(self, row: int, *titles: str) -> list[str]:
+        """The row's cells under those titles, without the empty ones."""
+        found = (self.rows[row][index].strip() for index in self.columns_named(*titles))
+        return [cell for cell in found if cell]
+
+    def has_decimal_commas(self) -> bool:
+        return any(re.fullmatch(r"\d+,\d\d?", cell.strip()) for row in self.rows for cell in row)
+
+    def decimal_mark_of_site(self) -> str:
+        """For an LMS that never writes semicolons: beside those, decimal commas are a spreadsheet's doing."""
+        return "," if self.delimiter != ";" and self.has_decimal_commas() else "."
+
+
+def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet | None:
+    """None if no row near the top is a header."""
+    data = _contents(path)
+    encoding = text.encoding_of(data)
+    content = data.decode(encoding, errors="replace").replace("\0", "")
+    csv.field_size_limit(MOST_BYTES)  # Moodle puts whole essays in a cell
+    for delimiter in _DELIMITERS:
+        records = _records(content, delimiter)
+        for _, cells in islice(records, _MOST_ROWS_ABOVE_HEADER):
+            if is_header([cell.strip() for cell in cells if cell.strip()]):
+                return _tidied(path, cells, list(records), delimiter, encoding)
+    return None
+
+
+def plain(title: str) -> str:
+    return " ".join(title.casefold().split())
+
+
+def number_in(cell: str) -> Decimal | None:
+    """The last point or comma is the decimal mark. `1,000` could be either, and is None."""
+    found = re.fullmatch(r"(\d+|\d{1,3}(?:[., \xa0\u202f']\d{3})+)(?:[.,](\d+))?", cell.strip())
+    if not found or re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell.strip()):
+        return None
+    return Decimal(re.sub(r"\D", "", found[1]) + "." + (found[2] or "0"))
+
+
+def with_decimal_points(table: list[list[str]]) -> list[list[str]]:
+    return [
+        [cell.replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell for cell in row] for row in table
+    ]
+
+
+def as_csv(table: list[list[str]], *, delimiter: str = ",", quote_all: bool = False) -> bytes:
+    """UTF-8 with no byte-order mark, which Canvas would take for part of the first cell."""
+    buffer = io.StringIO()
+    writer = csv.writer(
+        buffer, delimiter=delimiter, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
+    )
+    writer.writerows(table)
+    return buffer.getvalue().encode()
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be read: {error.strerror}. Give the CSV that the LMS exports."
+        ) from None
+    if len(data) > MOST_BYTES:
+        raise InputError(
+            f"{path} is larger than {MOST_BYTES >> 20} MB. Export only this assignment's column."
+        )
+    if data.startswith(_WORKBOOK_MARKS):
+        raise InputError(f"{path} is a workbook or a zip. Export the gradebook as CSV, or save it as CSV.")
+    return data
+
+
+def _records(content: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows that are not empty, each with its line."""
+    reader = csv.reader(io.StringIO(content, newline=""), delimiter=delimiter)
+    line = 1
+    for cells in reader:
+        if any(cell.strip() for cell in cells):
+            yield line, cells
+        line = reader.line_num + 1
+
+
+def _tidied(
+    path: Path, header: list[str], records: list[tuple[int, list[str]]], delimiter: str, encoding: str
+) -> Sheet:
+    titled = [index for index, title in enumerate(header) if title.strip()]
+    records = [(line, cells) for line, cells in records if cells != header]
+    for line, cells in records:
+        _check_row(f"{path}, line {line}", cells, set(titled), delimiter)
+    rows = [[cells[index] if index < len(cells) else "" for index in titled] for _, cells in records]
+    titles = [header[index].strip() for index in titled]
+    return Sheet(path, titles, rows, [line for line, _ in records], delimiter, encoding)
+
+
+def _check_row(place: str, cells: list[str], titled: set[int], delimiter: str) -> None:
+    cure = "Export the gradebook again, and give it unchanged."
+    for index, cell in enumerate(cells):
+        if cell.strip() and index not in titled:
+            raise InputError(f"{place}: the cell {text.one_line(cell, 30)!r} is under no heading. {cure}")
+    # An open quotation mark swallows the line ends and delimiters that follow it.
+    if len(cells) != len(titled) and any(
+        "\n" in cell and delimiter in cell for cell in cells[: len(titled) - 1]
+    ):
+        raise InputError(f"{place}: a quotation mark is not closed. {cure}")
