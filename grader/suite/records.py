@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from fractions import Fraction
 from typing import Literal
 
 import msgspec
 
+from grader.errors import InputError
 from grader.suite.values import Error, Expected
 
 SUITE_FORMAT = 1
@@ -125,3 +127,21 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
     def answer_files(self) -> tuple[str, ...]:
         """The programs that students hand in; none when they hand in an interpreter."""
         return tuple(dict.fromkeys(group.answer_file for group in self.groups if group.answer_file))
+
+    @property
+    def wanted(self) -> tuple[str, ...]:
+        """The files to look for in a submission."""
+        return self.answer_files or (self.module,)
+
+    def with_module(self, module: str | None) -> Suite:
+        if module is None:
+            return self
+        if self.answer_files:
+            raise InputError(
+                "--module does not apply: this exercise's answers are programs, not an interpreter."
+            )
+        if not re.fullmatch(r"[^/\\]+\.(py|rkt|scm|ss)", module):
+            raise InputError(
+                f"--module {module}: give the name of a Python or Racket file, such as interp.rkt."
+            )
+        return msgspec.structs.replace(self, module=module)

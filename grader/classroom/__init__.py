@@ -1,0 +1,1 @@
+"""Grading a whole class: in parallel, resumably, and into one folder of results."""

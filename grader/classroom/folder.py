@@ -1,0 +1,49 @@
+"""The folder of results, and everything in it."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from grader.classroom.marking import Marked
+from grader.classroom.store import Store
+from grader.errors import InputError
+from grader.files import write_atomically
+from grader.reports.grades_csv import grades_csv
+from grader.results import document
+from grader.results.records import Run
+from grader.results.summary import ClassSummary
+from grader.suite.records import Suite
+
+
+class ResultsFolder:
+    def __init__(self, path: Path, suite: Suite, run: Run, *, reveal: bool = False) -> None:
+        self._path, self._run, self._reveal = path, run, reveal
+        try:
+            (path / "feedback").mkdir(parents=True, exist_ok=True)
+            self.store = Store(path / ".store", suite, run)
+        except (FileExistsError, NotADirectoryError, PermissionError) as error:
+            raise InputError(
+                f"{path} cannot hold the results: {error.strerror}. Choose another with -o."
+            ) from None
+        self.summary = ClassSummary(run)
+        self.reused = 0
+        self._keys: dict[str, str] = {}
+
+    def add(self, marked: Marked) -> None:
+        self._keys[marked.result.id] = marked.key
+        self.reused += marked.reused
+        self.summary.add(marked.result)
+
+    def finish(self) -> None:
+        students = self.summary.students
+        results = (self.store.encoded(self._keys[student.id]) for student in students)
+        document.write(self._path / document.FILE_NAME, self._run, results)
+        write_atomically(self._path / "grades.csv", grades_csv(self.summary))
+        self.store.forget_all_but(set(self._keys.values()))
+
+    def last_scores(self) -> dict[str, float | None] | None:
+        """Those of the last finished run of this exercise here, by id."""
+        with suppress(InputError):
+            run, results = document.read(self._path)
+            if run.exercise == self._run.exercise:
+                return {result.id: result.score for result in results}
+        return None

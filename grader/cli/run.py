@@ -1,0 +1,148 @@
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import click
+from rich.console import Console
+
+import reference
+from grader.errors import InputError
+from grader.exercise.answers import derivation_from
+from grader.reports.console import make_console, plain
+from grader.reports.derivation import derivation_tree
+from grader.text import decode
+
+_ENTRIES = {"value": "run", "derivation": "run", "nameless": "translate", "steps": "steps"}
+_MAX_FILE_BYTES = 4 * 2**20
+
+
+@click.command("run")
+@click.argument("language")
+@click.argument("file", required=False, type=click.Path(dir_okay=False, allow_dash=True, exists=True))
+@click.option("-e", "program", metavar="PROGRAM", help="Run this text instead of a file.")
+@click.option("--engine", type=click.Choice(["named", "nameless"]), default="named", show_default=True)
+@click.option("--show", type=click.Choice(list(_ENTRIES)), default="value", show_default=True)
+@click.option("--steps", type=click.IntRange(1), default=reference.DEFAULT_STEPS, help="The step budget.")
+def command(language: str, file: str | None, program: str | None, engine: str, show: str, steps: int) -> int:
+    """Run a program on the reference interpreter. With no program, give a prompt."""
+    if file is not None and program is not None:
+        raise InputError("Give a file or -e, not both.")
+    runner = _Runner(_language_that_can(language, engine, show), engine, show, steps, make_console())
+    if file is not None:
+        program = _read(file)
+    if program is None:
+        runner.converse()
+        return 0
+    return 0 if runner.run(program) else 1
+
+
+@dataclass(frozen=True)
+class _Runner:
+    language: reference.Language
+    engine: str
+    show: str
+    steps: int
+    console: Console
+
+    def run(self, program: str) -> bool:
+        try:
+            answer = self.language.answer(program, _ENTRIES[self.show], engine=self.engine, steps=self.steps)
+            judgment = (
+                self.language.derivation(program, engine=self.engine) if self.show == "derivation" else None
+            )
+        except reference.LimitExceeded as limit:
+            return _complain(str(limit))
+        if judgment:
+            self.console.print(derivation_tree(derivation_from(judgment)))
+        if answer.error:
+            return _complain(f"{answer.error}\n{answer.error.excerpt}")
+        if not judgment:
+            lines = answer.value if self.show == "steps" else [self._written(answer.value)]
+            self.console.print(plain("\n".join(lines)), soft_wrap=True)
+        return True
+
+    def converse(self) -> None:
+        typed = sys.stdin.isatty()
+        if typed:
+            with suppress(ImportError):
+                import readline  # noqa: F401 - importing it gives input() a history
+            self.console.print("Type a program. An unfinished one goes on; Ctrl-D leaves.", style="label")
+        program = ""
+        while True:
+            try:
+                line = input(("... " if program else f"{self.language.name}> ") if typed else "")
+                program += line + "\n"
+                if line.strip() and self._is_unfinished(program):
+                    continue
+                if program.strip():
+                    self.run(program)
+            except KeyboardInterrupt:
+                if not typed:
+                    raise
+                self.console.print()
+            except EOFError:
+                if program.strip():
+                    self.run(program)
+                return
+            program = ""
+
+    def _is_unfinished(self, program: str) -> bool:
+        """Whether more text could move its syntax error further on."""
+        places = []
+        for text in (program, program + "\n\0"):
+            try:
+                self.language.parse(text)
+                return False
+            except reference.ProgramError as error:
+                places.append((error.line, error.column))
+            except reference.LimitExceeded:
+                return False
+        return places[0] != places[1]
+
+    def _written(self, value: object) -> str:
+        match value:
+            case bool() if self.language.family == "mini-racket":
+                return "#t" if value else "#f"
+            case bool():
+                return "true" if value else "false"
+            case int() | Fraction():  # `str` refuses a long integer, and Decimal does not
+                top, bottom = Decimal(value.numerator), Decimal(value.denominator)
+                return f"{top:f}" if bottom == 1 else f"{top:f}/{bottom:f}"
+            case list():
+                return "(" + " ".join(map(self._written, value)) + ")"
+            case reference.Pair(car, cdr):
+                return f"({self._written(car)} . {self._written(cdr)})"
+            case dict():
+                return (
+                    "{" + ", ".join(f"{name} = {self._written(value[name])}" for name in sorted(value)) + "}"
+                )
+        return str(value)
+
+
+def _language_that_can(name: str, engine: str, show: str) -> reference.Language:
+    try:
+        language = reference.language_named(name)
+    except reference.UnknownLanguage as unknown:
+        raise InputError(str(unknown)) from None
+    if engine not in language.engines:
+        raise InputError(f"{name} has no {engine} engine. Only let, proc, letrec and elc have two.")
+    if _ENTRIES[show] not in language.entries:
+        possible = ", ".join(option for option, entry in _ENTRIES.items() if entry in language.entries)
+        raise InputError(f"--show {show} does not apply to {name}. Choose from: {possible}.")
+    return language
+
+
+def _read(file: str) -> str:
+    with click.open_file(file, "rb") as stream:
+        data = stream.read(_MAX_FILE_BYTES + 1)
+    if len(data) > _MAX_FILE_BYTES:
+        raise InputError(f"{Path(file)} is larger than {_MAX_FILE_BYTES >> 20} MB, which no program may be.")
+    return decode(data)
+
+
+def _complain(message: str) -> bool:
+    make_console(stderr=True).print(plain(message, "bad"), soft_wrap=True)
+    return False

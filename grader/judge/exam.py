@@ -1,0 +1,112 @@
+"""Putting a Suite's programs to a candidate: in what order, with how much time, and when to stop."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.judge.verdicts import verdict_on
+from grader.results.records import Verdict
+from grader.sandbox.protocol import Outcome, Question, Stopped
+from grader.sandbox.session import Candidate, Session, ask_all, same
+from grader.suite.records import Case, Group, Suite, Trial
+
+TIMEOUTS_BEFORE_HURRYING = 2
+HURRIED_SHARE = 0.1
+
+_FLAT_DEPTH = 200_000
+_LEAST_DEPTH, _FRAMES_PER_JUDGMENT, _FRAMES_PER_CHARACTER = 2_000, 40, 8
+
+
+class Attempt(NamedTuple):
+    trial: Trial
+    question: Question
+    outcome: Outcome
+    verdict: Verdict
+
+
+@dataclass(eq=False)
+class Paper:
+    """One case, and the attempts at its programs, up to the first that failed."""
+
+    group: Group
+    case: Case
+    attempts: list[Attempt] = field(default_factory=list)
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.attempts) and self.attempts[-1].verdict != "pass"
+
+    @property
+    def remaining(self) -> tuple[Trial, ...]:
+        return () if self.failed else self.case.trials[len(self.attempts) :]
+
+
+def question_for(trial: Trial, entry: str, seconds: float) -> Question:
+    """The stack is sized to the program: a runaway recursion ends soon, and an honest one fits."""
+    if trial.height is None:
+        return Question(entry, trial.program, _FLAT_DEPTH, seconds)
+    depth = _LEAST_DEPTH + _FRAMES_PER_JUDGMENT * trial.height + _FRAMES_PER_CHARACTER * len(trial.program)
+    return Question(entry, trial.program, 1 << depth.bit_length(), seconds)
+
+
+def entry_of(group: Group) -> str:
+    """Programs that students hand in have no entry; their group's name tells them apart."""
+    return group.name if group.answer_file else group.entry
+
+
+class Exam:
+    def __init__(self, suite: Suite, candidate: Candidate, *, fail_fast: bool = False) -> None:
+        self._suite, self._candidate, self._fail_fast = suite, candidate, fail_fast
+        self._timeouts: Counter[str] = Counter()
+        self.hurried: dict[str, float] = {}  # the groups that got less time, and how much
+        self.papers = [Paper(group, case) for group in suite.groups for case in group.cases]
+        # Hidden cases come last, so that nothing of them can reach what a student sees.
+        for hidden in (False, True):
+            self._sit([paper for paper in self.papers if paper.case.hidden == hidden], secret=hidden)
+
+    def _sit(self, papers: list[Paper], *, secret: bool) -> None:
+        while batch := list(self._outstanding(papers)):
+            outcomes = self._candidate.ask([question for _, _, question in batch], secret=secret)
+            for (paper, trial, question), outcome in zip(batch, outcomes, strict=False):
+                if not paper.failed:
+                    self._mark(paper, trial, question, outcome)
+                if self._fail_fast and paper.failed:
+                    return
+
+    def _outstanding(self, papers: list[Paper]) -> Iterator[tuple[Paper, Trial, Question]]:
+        if self._fail_fast and any(paper.failed for paper in self.papers):
+            return
+        for paper in papers:
+            hurry = self._timeouts[paper.group.name] >= TIMEOUTS_BEFORE_HURRYING
+            seconds = self._suite.limits.seconds * (HURRIED_SHARE if hurry else 1)
+            for trial in paper.remaining:
+                yield paper, trial, question_for(trial, entry_of(paper.group), seconds)
+
+    def _mark(self, paper: Paper, trial: Trial, question: Question, outcome: Outcome) -> None:
+        verdict = verdict_on(
+            trial.expected, outcome, paper.group.comparison, strict=self._suite.strict_errors
+        )
+        paper.attempts.append(Attempt(trial, question, outcome, verdict))
+        if verdict == "timeout":
+            self._timeouts[paper.group.name] += 1
+        if question.seconds < self._suite.limits.seconds:
+            self.hurried[paper.group.name] = question.seconds
+
+
+def depends_on_order(exam: Exam, session: Session) -> bool:
+    """A worker cannot see all state. So failures are put again to a new process, first and backwards."""
+    for secret in (True, False):
+        attempts = [
+            attempt
+            for paper in reversed(exam.papers)
+            for attempt in paper.attempts[-1:]
+            if paper.case.hidden == secret and not isinstance(attempt.outcome, Stopped)
+        ]
+        attempts.sort(key=lambda attempt: attempt.verdict == "pass")
+        if attempts and attempts[0].verdict != "pass":
+            session.forget()
+            again = ask_all(session, [attempt.question for attempt in attempts], secret=secret)
+            if not all(map(same, again, (attempt.outcome for attempt in attempts))):
+                return True
+    return False

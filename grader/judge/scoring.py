@@ -1,0 +1,57 @@
+"""From verdicts to points."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from grader.judge.exam import Paper
+from grader.results.records import GroupScore, Verdict
+from grader.suite.records import Suite
+
+
+def rounded(score: Fraction, out_of: Fraction | None = None) -> float:
+    """To two places, half up, but never up to full marks."""
+    cents = math.floor(score * 100 + Fraction(1, 2))
+    if out_of is not None and score < out_of:
+        cents = max(0, min(cents, round(rounded(out_of) * 100) - 1))
+    return cents / 100
+
+
+def final_verdicts(papers: Sequence[Paper]) -> list[Verdict]:
+    """An error case counts only beside a value case that passes, or refusing everything would pay."""
+    verdicts = [_verdict_of(paper) for paper in papers]
+    has_values = {paper.group.name for paper in papers if not paper.case.expects_error}
+    shows_values = {
+        paper.group.name
+        for paper, verdict in zip(papers, verdicts, strict=True)
+        if verdict == "pass" and not paper.case.expects_error
+    }
+
+    def counts(group: str) -> bool:
+        return group in shows_values if group in has_values else bool(shows_values) or not has_values
+
+    return [
+        "skipped" if verdict == "pass" and not counts(paper.group.name) else verdict
+        for paper, verdict in zip(papers, verdicts, strict=True)
+    ]
+
+
+def scores(suite: Suite, verdicts: Sequence[Verdict]) -> tuple[float, tuple[GroupScore, ...]]:
+    """The total and each group's score, from the verdicts in file order."""
+    remaining = iter(verdicts)
+    groups = []
+    total = out_of = Fraction()
+    for group in suite.groups:
+        earned = _sum([case.share for case in group.cases if next(remaining) == "pass"])
+        possible = _sum([case.share for case in group.cases])
+        groups.append(GroupScore(group.name, rounded(earned, possible), rounded(possible)))
+        total, out_of = total + earned, out_of + possible
+    return rounded(total, out_of), tuple(groups)
+
+
+def _sum(shares: list[str]) -> Fraction:
+    return sum((Fraction(share) * shares.count(share) for share in set(shares)), Fraction())
+
+
+def _verdict_of(paper: Paper) -> Verdict:
+    return "skipped" if paper.remaining else paper.attempts[-1].verdict

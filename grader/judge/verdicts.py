@@ -1,0 +1,93 @@
+"""The verdict on one program, and the words for it."""
+
+from dataclasses import dataclass
+
+from grader.judge.comparing import agrees, departure, display
+from grader.judge.error_kinds import kind_of, meets
+from grader.results.records import Verdict
+from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
+from grader.suite.records import Comparison
+from grader.suite.values import Error, Expected, Unreadable, show
+from grader.text import one_line
+
+_NEVER_AN_ANSWER = {
+    "unfinished": "This part is not written yet.",
+    "unusable": "The file must hold one whole program of the language, and nothing else.",
+    "recursion": "The recursion went far deeper than this program needs: it probably never ends.",
+    "exit": "Your code tried to exit. To report an error in the program, raise an exception.",
+}
+
+
+@dataclass(frozen=True)
+class Account:
+    """What happened, for a reader."""
+
+    actual: str
+    explanation: str = ""
+    cause: str = ""  # the same for failures that probably have one cure
+
+
+def verdict_on(expected: Expected, outcome: Outcome, comparison: Comparison, *, strict: bool) -> Verdict:
+    if isinstance(outcome, Returned):
+        return (
+            "pass"
+            if not isinstance(expected, Error) and agrees(expected, outcome.value, comparison)
+            else "wrong"
+        )
+    if isinstance(outcome, Stopped):
+        return outcome.verdict
+    if isinstance(expected, Error) and meets(expected.kind, outcome, strict=strict):
+        return "pass"
+    return "wrong" if outcome.nature == "meant" else "crash"
+
+
+def show_expected(expected: Expected, comparison: Comparison) -> str:
+    return show(expected) if isinstance(expected, Error) else display(expected, comparison)
+
+
+def show_outcome(outcome: Outcome, comparison: Comparison) -> str:
+    if isinstance(outcome, Returned):
+        return display(outcome.value, comparison)
+    if isinstance(outcome, Raised):
+        return ": ".join(filter(None, (outcome.name, outcome.message)))
+    return "no answer"
+
+
+def account_of_failure(expected: Expected, outcome: Outcome, comparison: Comparison) -> Account:
+    actual = show_outcome(outcome, comparison)
+    match outcome:
+        case Stopped(_, reason):
+            return Account(actual, f"Your code {reason}.", cause=outcome.verdict + reason[:12])
+        case Raised():
+            where = f"{outcome.frames[-1].file}:{outcome.frames[-1].line}" if outcome.frames else actual
+            cause = outcome.name if outcome.nature == "recursion" else f"{outcome.name} at {one_line(where)}"
+            return Account(actual, _why_not_accepted(expected, outcome), cause)
+        case Returned(value):
+            if reason := unreadable_part(value):
+                return Account(actual, reason, cause=reason)
+            if isinstance(expected, Error):
+                return Account(actual, "This program is faulty, so it must raise an error, not give a value.")
+            return Account(actual, departure(expected, value, comparison), cause=f"gave {one_line(actual)}")
+
+
+def _why_not_accepted(expected: Expected, error: Raised) -> str:
+    if error.nature in _NEVER_AN_ANSWER:
+        return _NEVER_AN_ANSWER[error.nature]
+    if not isinstance(expected, Error):
+        return "This program has a value, but your code rejected it." if error.nature == "meant" else ""
+    if error.nature == "accident":
+        return "An error is right, but this one is an accident. Check for the fault, and raise your own."
+    said = f"reads as `{kind}`" if (kind := kind_of(error)) else "does not say its kind"
+    return f"The kind of error counts here, and yours {said}. Name its class, or set its `kind`, to match."
+
+
+def unreadable_part(value: object) -> str:
+    if isinstance(value, Unreadable):
+        return value.reason
+    if isinstance(value, dict):
+        parts = list(value.values())
+    elif isinstance(value, tuple):
+        parts = list(value)
+    else:
+        parts = [getattr(value, field) for field in getattr(value, "__struct_fields__", ())]
+    return next(filter(None, map(unreadable_part, parts)), "")

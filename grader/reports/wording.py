@@ -1,0 +1,61 @@
+"""Phrases that every kind of report shares."""
+
+from grader.results.records import CaseResult, Frame, Result, Run
+from grader.text import counted
+
+VERDICTS = {
+    "pass": "passed",
+    "wrong": "wrong answer",
+    "crash": "crashed",
+    "timeout": "out of time",
+    "memory": "out of memory",
+    "skipped": "not counted",
+}
+STATUSES = {
+    "graded": "graded",
+    "missing": "nothing to grade",
+    "load-error": "would not load",
+    "grader-error": "grader failed",
+}
+
+
+def points(score: float | None) -> str:
+    return "no score" if score is None else f"{score:.10g}"
+
+
+def who(result: Result) -> str:
+    return f"{result.name} ({result.id})" if result.name and result.name != result.id else result.id
+
+
+def place_of(frame: Frame) -> str:
+    function = f", in {frame.function}" if frame.function not in ("", "<module>") else ""
+    repeats = f" (×{frame.repeats:,})" if frame.repeats > 1 else ""
+    return f"{frame.file}:{frame.line}{function}{repeats}"
+
+
+def about_generated(case: CaseResult) -> str:
+    return f"This case has {counted(case.generated, 'generated program')}. The smallest failure found:"
+
+
+def about_withheld(run: Run) -> str:
+    """Empty unless the run left hidden cases out."""
+    if not run.withheld:
+        return ""
+    cases, worth = counted(run.withheld.cases, "hidden case"), counted(run.withheld.points, "more point")
+    return f"Not run here: {cases}, worth {worth}."
+
+
+def about_uncounted(result: Result) -> str:
+    """Empty unless a graded submission has cases that were skipped."""
+    skipped = [case for case in result.cases if case.verdict == "skipped" and result.status == "graded"]
+    if not skipped:
+        return ""
+    reason = next((case.explanation for case in skipped if case.explanation), "")
+    return f"Not counted: {counted(len(skipped), 'case')}. {reason}".strip()
+
+
+def about_sandbox(run: Run) -> str:
+    """Empty where the sandbox is complete."""
+    if not run.not_enforced:
+        return ""
+    return f"Sandbox incomplete. Not enforced: {', '.join(run.not_enforced)}. Time and memory limits hold."

@@ -1,0 +1,1 @@
+"""What runs in the confined process. It imports the standard library and nothing else of the grader."""

@@ -1,0 +1,104 @@
+"""Where a clean interpreter starts: it becomes one worker, or a server that forks many."""
+
+import gc
+import json
+import os
+import signal
+import site
+import socket
+import sys
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+from grader.sandbox.inside.confinement import Confinement
+from grader.sandbox.inside.plan import Plan
+from grader.sandbox.inside.python import importing
+from grader.sandbox.inside.python.worker import serve
+from grader.sandbox.inside.scratch import remove
+
+START, STOP = b"+", b"-"
+_WHAT_STUDENTS_IMPORT = (
+    "__future__",
+    "dataclasses",
+    "enum",
+    "fractions",
+    "pathlib",
+    "re",
+    "string",
+    "typing",
+)
+
+
+def main(role: str, plan_text: str) -> NoReturn:
+    plan: Plan = json.loads(plan_text)
+    sys.path[:] = [*sys.path[1:-1], *plan["import_path"]]  # less the current folder, and the grader's
+    site.setquit()
+    confinement = Confinement(plan)
+    importing.hide_the_grader()
+    if role == "worker":
+        _become_worker(plan, confinement, os.dup(0), os.dup(1))
+    if not plan["command"]:
+        _warm_up()
+    _fork_workers(plan, confinement)
+
+
+def _warm_up() -> None:
+    for name in _WHAT_STUDENTS_IMPORT:
+        import_module(name)
+    with suppress(ImportError):
+        import_module("lark").Lark('start: "x"', parser="lalr")  # builds lark's own parser for grammars
+    gc.freeze()  # a collection in a worker would copy every page
+
+
+def _fork_workers(plan: Plan, confinement: Confinement) -> NoReturn:
+    """One worker at a time. When the grader goes, however it goes, so do the worker and its files."""
+    control = socket.socket(fileno=os.dup(0))
+    worker = 0
+    with suppress(ConnectionError):
+        while True:
+            order, channels, _, _ = socket.recv_fds(control, 1, 1)
+            if order == START:
+                try:
+                    worker = answer = os.fork()
+                except OSError as error:
+                    answer = -(error.errno or 1)
+                if answer == 0:
+                    control.close()
+                    os.setsid()
+                    _become_worker(plan, confinement, channels[0], channels[0])
+                os.close(channels[0])
+            elif order == STOP:
+                answer, worker = _kill(worker), 0
+            else:
+                break
+            control.sendall(answer.to_bytes(4, "big", signed=True))
+    if worker:
+        _kill(worker)
+    remove(plan["home"])
+    os._exit(0)
+
+
+def _kill(worker: int) -> int:
+    for kill in (os.killpg, os.kill):  # it may not lead a group yet
+        with suppress(OSError):
+            kill(worker, signal.SIGKILL)
+    return os.waitstatus_to_exitcode(os.waitpid(worker, 0)[1])
+
+
+def _become_worker(plan: Plan, confinement: Confinement, requests: int, replies: int) -> NoReturn:
+    try:
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        for stream in (0, 1, 2):
+            os.dup2(nowhere, stream)
+        os.close(nowhere)
+        confinement.enter()
+        if plan["command"]:
+            os.dup2(requests, 0)
+            os.dup2(replies, 1)
+            os.execv(plan["command"][0], plan["command"])
+        serve(requests, replies)
+    except BaseException as error:
+        os.write(replies, f"{error!r}\n".encode())
+    finally:
+        os._exit(1)

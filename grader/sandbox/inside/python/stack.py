@@ -1,0 +1,55 @@
+"""Room for a plain recursive interpreter to recurse."""
+
+import _thread
+import ctypes
+import os
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NoReturn
+
+if sys.platform != "win32":
+    import resource
+
+MAIN_STACK_BYTES = 2**30  # what the launcher asks for; only pages that are used count as memory
+_OWN_THREAD_BYTES = 255 * 2**20  # the most that Windows gives
+_OTHER_THREAD_BYTES = 8 * 2**20
+
+
+def run_on_deep_stack(work: Callable[[], NoReturn]) -> NoReturn:
+    """On the main thread where it is deep enough, since only there may students' code use `signal`."""
+
+    def start() -> NoReturn:
+        try:
+            _thread.stack_size(_OTHER_THREAD_BYTES)
+            work()
+        finally:
+            os._exit(1)
+
+    if sys.platform != "win32" and resource.getrlimit(resource.RLIMIT_STACK)[0] >= MAIN_STACK_BYTES:
+        start()
+    _thread.stack_size(_OWN_THREAD_BYTES)
+    _thread.start_new_thread(start, ())
+    while True:
+        time.sleep(3600)
+
+
+def allow_depth(frames: int) -> None:
+    if frames != sys.getrecursionlimit():
+        sys.setrecursionlimit(frames)
+        if (3, 12) <= sys.version_info < (3, 14):
+            _lift_c_recursion_limit(frames)
+
+
+def _lift_c_recursion_limit(python_limit: int) -> None:
+    """These versions stop calls that pass through C, such as `__call__` or `map`, a few hundred deep.
+
+    There is no setting for it. In the thread's state, the count follows the limit that was just set.
+    """
+    with suppress(AttributeError, ValueError):
+        thread_state = ctypes.PYFUNCTYPE(ctypes.c_void_p)(("PyThreadState_Get", ctypes.pythonapi))()
+        fields = (ctypes.c_int * 20).from_address(thread_state)
+        limit = list(fields).index(python_limit, 6)
+        if 0 < python_limit - fields[limit - 1] < 100:  # what remains of that limit comes just before it
+            fields[limit + 1] = 2**30

@@ -1,0 +1,47 @@
+"""The worker's folder, as a student's code may have left it: deep, locked or full."""
+
+import os
+from contextlib import suppress
+
+MAX_BYTES = 64 * 2**20
+MAX_ENTRIES = 4_000
+
+
+def empty(home: str) -> None:
+    """Hoists each nested folder to the top instead of descending, so no depth is too great."""
+    os.chmod(home, 0o700)
+    while entries := list(os.scandir(home)):
+        for entry in entries:
+            if not entry.is_dir(follow_symlinks=False):
+                os.unlink(entry.path)
+                continue
+            os.chmod(entry.path, 0o700)
+            for inner in list(os.scandir(entry.path)):
+                if inner.is_dir(follow_symlinks=False):
+                    os.chmod(inner.path, 0o700)
+                os.rename(inner.path, os.path.join(home, os.urandom(8).hex()))
+            os.rmdir(entry.path)
+
+
+def remove(home: str) -> None:
+    with suppress(OSError):
+        empty(home)
+        os.rmdir(home)
+
+
+def overfull(home: str) -> bool:
+    size = count = 0
+    folders = [home]
+    try:
+        while folders:
+            with suppress(FileNotFoundError, NotADirectoryError), os.scandir(folders.pop()) as entries:
+                for entry in entries:
+                    size += entry.stat(follow_symlinks=False).st_size
+                    count += 1
+                    if size > MAX_BYTES or count > MAX_ENTRIES:
+                        return True
+                    if entry.is_dir(follow_symlinks=False):
+                        folders.append(entry.path)
+    except OSError:
+        return True  # a folder that cannot be measured could hold anything
+    return False

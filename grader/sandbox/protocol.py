@@ -1,0 +1,131 @@
+"""The messages between the grader and a worker: one JSON object a line. See docs/worker-protocol.md."""
+
+from typing import Annotated, Literal
+
+import msgspec
+
+from grader.suite.values import Value
+
+MAX_REPLY_BYTES = 8 * 2**20
+MAX_NESTING = 250
+
+_Short = Annotated[str, msgspec.Meta(max_length=1_000)]
+_Output = Annotated[str, msgspec.Meta(max_length=10_000)]
+_Count = Annotated[int, msgspec.Meta(ge=0, le=10**9)]
+
+
+class Question(msgspec.Struct, frozen=True, gc=False):
+    entry: str
+    program: str
+    depth: int  # the stack frames to allow
+    seconds: float  # of CPU time
+
+
+class _Request(msgspec.Struct, frozen=True, tag_field="do", tag=str.lower):
+    pass
+
+
+class Load(_Request, frozen=True):
+    module: str
+    entries: tuple[str, ...]
+    megabytes: int
+
+
+class Run(_Request, frozen=True):
+    questions: tuple[Question, ...]
+    rewind: bool  # before each, undo what earlier programs left in the module
+
+
+class Halt(_Request, frozen=True):
+    """Say where the student's code is, and exit."""
+
+
+class Place(msgspec.Struct, frozen=True):
+    file: _Short
+    line: _Count
+    function: _Short = ""
+    repeats: _Count = 1
+
+
+_Places = Annotated[tuple[Place, ...], msgspec.Meta(max_length=20)]
+
+
+class _Reply(msgspec.Struct, frozen=True, kw_only=True, tag_field="event", tag=str.lower):
+    output: _Output = ""
+    seconds: float = 0
+    megabytes: float = 0  # the most that the process has held, over what it began with
+    stale: bool = False  # earlier programs may have left something in the module
+
+
+class Ready(_Reply, frozen=True):
+    """Confined, and no code of the student's has run yet."""
+
+
+class Loaded(_Reply, frozen=True):
+    entries: tuple[_Short, ...]
+
+
+class Returned(_Reply, frozen=True):
+    value: Value
+
+
+class Raised(_Reply, frozen=True):
+    nature: Literal["meant", "accident", "unfinished", "unusable", "recursion", "memory", "exit"]
+    name: _Short
+    message: _Short = ""
+    kind: _Short = ""  # as the student spelled it
+    signs: tuple[_Short, ...] = ()  # the kinds of error of which this is the host's natural sign
+    frames: _Places = ()
+
+
+class Halted(_Reply, frozen=True):
+    why: Literal["asked", "input"]
+    frames: _Places = ()
+
+
+Request = Load | Run | Halt
+Reply = Ready | Loaded | Returned | Raised | Halted
+
+
+class Stopped(msgspec.Struct, frozen=True):
+    """The process gave no answer, and is gone. The grader says this, never a worker."""
+
+    verdict: Literal["timeout", "memory", "crash"]
+    reason: str  # completes "Your code ..."
+    frames: tuple[Place, ...] = ()
+    output: str = ""
+    stale: bool = False
+
+
+Outcome = Returned | Raised | Stopped
+
+
+class Garbled(Exception):
+    """What came down the channel is not a reply."""
+
+
+_DECODER = msgspec.json.Decoder(Reply)
+
+
+def encode(request: Request) -> bytes:
+    return msgspec.json.encode(request) + b"\n"
+
+
+def decode(line: bytes) -> Reply:
+    if len(line) > 2 * MAX_NESTING and _nests_too_deeply(line):
+        raise Garbled("nested too deeply")
+    try:
+        reply: Reply = _DECODER.decode(line)
+    except (ValueError, msgspec.DecodeError, RecursionError) as error:
+        raise Garbled(line[:300].decode(errors="replace")) from error
+    return reply
+
+
+def _nests_too_deeply(line: bytes) -> bool:
+    outside_strings = b"".join(line.replace(b"\\\\", b"").replace(b'\\"', b"").split(b'"')[::2])
+    depth = 0
+    for bracket in outside_strings.translate(None, bytes(set(range(256)) - set(b"[]{}"))):
+        depth += 1 if bracket in b"[{" else -1
+        if depth > MAX_NESTING:
+            return True
+    return False

@@ -1,0 +1,166 @@
+"""The grader's hold on one worker process: it asks, keeps time, and kills."""
+
+import signal
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import msgspec
+
+from grader.errors import GraderError
+from grader.sandbox.cell import Abandoned, Cell
+from grader.sandbox.channel import Channel, Closed
+from grader.sandbox.meter import Allowance, Meter
+from grader.sandbox.protocol import (
+    Garbled,
+    Halt,
+    Halted,
+    Load,
+    Loaded,
+    Outcome,
+    Question,
+    Raised,
+    Ready,
+    Reply,
+    Returned,
+    Run,
+    Stopped,
+)
+from grader.suite.records import Limits
+
+_READING_INTERVAL = 0.03
+_START_SECONDS = 120
+_LAST_WORDS_SECONDS = {"timeout": 2, "memory": 0.15}  # a hog keeps growing meanwhile
+_MANY_REPLIES = 12
+
+_SPOKE_OUT_OF_TURN = Stopped("crash", "wrote into the grader's own channel")
+
+
+class Worker:
+    def __init__(self, cell: Cell, files: Mapping[str, bytes], limits: Limits) -> None:
+        self._cell, self._limits = cell, limits
+        cell.furnish(files)
+        pid, connection = cell.launcher.start()
+        self.alive = True
+        self.programs_run = 0
+        self._channel = Channel(connection)
+        self._meter = Meter(pid, cell.home, cell.runtime.own_megabytes)
+        self._next_reading = time.monotonic() + _READING_INTERVAL
+
+    def load(self, module: str, entries: Sequence[str]) -> Loaded | Raised | Stopped:
+        self._channel.send(Load(module, tuple(entries), self._limits.memory_mb))
+        self._await_ready()
+        seconds = self._limits.import_seconds
+        reply = self._await(Allowance(seconds, seconds + 2, self._limits.memory_mb))
+        return reply if isinstance(reply, (Loaded, Raised, Stopped)) else self._ended(_SPOKE_OUT_OF_TURN)
+
+    def run(self, questions: Sequence[Question], *, rewind: bool = False) -> list[Outcome]:
+        """The outcomes, up to and including one that ends the worker."""
+        self._channel.send(Run(tuple(questions), rewind))
+        allowances = {seconds: self._allowance(seconds) for seconds in {each.seconds for each in questions}}
+        outcomes: list[Outcome] = []
+        for question in questions:
+            many_more = len(questions) - len(outcomes) > _MANY_REPLIES
+            reply = self._await(allowances[question.seconds], many_more=many_more)
+            in_turn = isinstance(reply, (Returned, Raised, Stopped))
+            outcomes.append(reply if in_turn else self._ended(_SPOKE_OUT_OF_TURN))  # type: ignore[arg-type]
+            if not self.alive:
+                break
+        self.programs_run += len(outcomes)
+        return outcomes
+
+    def stop(self) -> int:
+        if not self.alive:
+            return 0
+        self.alive = False
+        try:
+            return self._cell.launcher.stop()
+        finally:
+            self._channel.close()
+
+    def _allowance(self, seconds: float) -> Allowance:
+        """A program with a share of the time limit may wait for that share of the backstop."""
+        full = Allowance(seconds, 3 * self._limits.seconds + 2, self._limits.memory_mb)
+        return replace(full, waiting_seconds=full.waiting_seconds * seconds / self._limits.seconds)
+
+    def _await_ready(self) -> None:
+        """No code of the student's has run yet, so whatever goes wrong here is our own fault."""
+        deadline = time.monotonic() + _START_SECONDS
+        try:
+            while not isinstance(self._receive(), Ready):
+                if time.monotonic() > deadline:
+                    raise GraderError(f"a worker did not start within {_START_SECONDS} seconds")
+        except Garbled as words:
+            raise GraderError(f"a worker could not start: {words}") from None
+        except Closed:
+            raise GraderError(f"a worker could not start: it {_cause_of_death(self.stop())}") from None
+
+    def _await(self, allowance: Allowance, *, many_more: bool = False) -> Reply | Stopped:
+        self._meter.restart()
+        try:
+            while True:
+                # The reading comes first: a reply found after it shows that it may be of a later program.
+                breach = self._breach(allowance)
+                if reply := self._receive(many_more=many_more):
+                    return self._checked(reply, allowance)
+                if breach:
+                    return self._halt(breach)
+        except Closed:
+            return Stopped("crash", _cause_of_death(self.stop()))
+        except Garbled:
+            return self._ended(_SPOKE_OUT_OF_TURN)
+
+    def _receive(self, *, many_more: bool = False) -> Reply | None:
+        if self._cell.abandoned.is_set():
+            raise Abandoned
+        return self._channel.receive(_READING_INTERVAL, many_more=many_more)
+
+    def _breach(self, allowance: Allowance) -> Stopped | None:
+        if (now := time.monotonic()) < self._next_reading:
+            return None
+        self._next_reading = now + _READING_INTERVAL
+        try:
+            return self._meter.breach(allowance)
+        except ProcessLookupError:
+            self._channel.finish()
+            return None
+
+    def _checked(self, reply: Reply, allowance: Allowance) -> Reply | Stopped:
+        """Readings are taken only now and then. The worker's own figures make the limits exact."""
+        if isinstance(reply, Halted):
+            breach = Stopped("crash", "asked for keyboard input, and nobody is there to type")
+        elif reply.megabytes > allowance.megabytes or (
+            isinstance(reply, Raised) and reply.nature == "memory"
+        ):
+            breach = allowance.out_of_memory
+        elif reply.seconds > allowance.seconds:
+            breach = allowance.out_of_time
+        else:
+            return reply
+        return self._ended(breach, reply)
+
+    def _halt(self, breach: Stopped) -> Stopped:
+        deadline = time.monotonic() + _LAST_WORDS_SECONDS[breach.verdict]
+        self._channel.send(Halt(), seconds=_READING_INTERVAL)
+        last_words = None
+        with suppress(Closed, Garbled):
+            while not last_words and time.monotonic() < deadline:
+                last_words = self._receive()
+        return self._ended(breach, last_words)
+
+    def _ended(self, breach: Stopped, last_words: Reply | None = None) -> Stopped:
+        self.stop()
+        if last_words is None:
+            return breach
+        frames = last_words.frames if isinstance(last_words, (Halted, Raised)) else ()
+        return msgspec.structs.replace(
+            breach, frames=frames, output=last_words.output, stale=last_words.stale
+        )
+
+
+def _cause_of_death(status: int) -> str:
+    if status >= 0:
+        return f"ended its process, with exit status {status}"
+    name = next((known.name for known in signal.Signals if known == -status), f"signal {-status}")
+    return f"ended with {name}" + (" (a segmentation fault)" if name == "SIGSEGV" else "")

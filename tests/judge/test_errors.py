@@ -1,0 +1,116 @@
+"""Which exceptions meet an expected error, with and without `strict_errors`."""
+
+import json
+
+import pytest
+
+from tests.commands import check, write
+
+PROGRAMS = {
+    "syntax": "-(1",
+    "unbound": "y",
+    "type": "-(true, 1)",
+    "arity": "(proc () 1 2)",
+    "division-by-zero": "/(1, 0)",
+    "empty-list": "car(emptylist)",
+    "no-match": "cond end",
+}
+TOP = """
+import enum, lark
+class Oops(Exception): pass
+class UnboundVariableError(Exception): pass
+class EmptyListError(Exception): pass
+class NoMatchingClause(Exception): pass
+class ArgumentCountError(Exception): pass
+class Kind(enum.Enum): DIVISION_BY_ZERO = 1
+class Kinded(Exception):
+    def __init__(self, kind): self.kind = kind
+class ErrorVal:
+    def __init__(self, kind=None): self.kind = kind
+class Raising(lark.Transformer):
+    def start(self, _): raise UnboundVariableError
+class Stumbling(lark.Transformer):
+    def start(self, _): return nowhere
+parser = lark.Lark('start: "a"', parser="lalr")
+def dress_up(code):
+    try: code()
+    except Exception as error: raise Oops from error
+def pass_on(code):
+    try: code()
+    except Exception: raise
+def unwritten(): raise NotImplementedError
+def forever(): forever()
+"""
+# The expected kind, what the student does, and the verdicts when lenient and when strict.
+TABLE = [
+    ("type", "raise Oops", "pass", "wrong"),
+    ("type", "assert False", "pass", "wrong"),
+    ("type", "raise TypeError", "pass", "pass"),
+    ("type", "raise UnboundVariableError", "pass", "wrong"),
+    ("type", "raise Kinded('type')", "pass", "pass"),
+    ("type", "return ErrorVal()", "pass", "wrong"),
+    ("type", "return ErrorVal('type')", "pass", "pass"),
+    ("type", "1 + ''", "pass", "crash"),
+    ("type", "(1).value", "pass", "crash"),
+    ("type", "{}['y']", "crash", "crash"),
+    ("type", "nowhere", "crash", "crash"),
+    ("type", "pass_on(lambda: nowhere)", "crash", "crash"),
+    ("type", "dress_up(lambda: nowhere)", "pass", "wrong"),
+    ("type", "return 0", "wrong", "wrong"),
+    ("type", "return 'error'", "wrong", "wrong"),
+    *(("type", never, "crash", "crash") for never in ("unwritten()", "forever()", "raise SystemExit")),
+    *(("type", f"dress_up({never})", "crash", "crash") for never in ("unwritten", "forever")),
+    ("type", "raise MemoryError", "memory", "memory"),
+    ("unbound", "{}['y']", "pass", "crash"),
+    ("unbound", "raise UnboundVariableError", "pass", "pass"),
+    ("unbound", "Raising().transform(parser.parse('a'))", "pass", "pass"),
+    ("unbound", "Stumbling().transform(parser.parse('a'))", "crash", "crash"),
+    ("arity", "[*zip([1], [], strict=True)]", "pass", "crash"),
+    ("arity", "raise ArgumentCountError", "pass", "pass"),
+    ("division-by-zero", "1 // 0", "pass", "crash"),
+    ("division-by-zero", "raise Kinded(Kind.DIVISION_BY_ZERO)", "pass", "pass"),
+    ("empty-list", "[][0]", "pass", "crash"),
+    ("empty-list", "raise EmptyListError", "pass", "pass"),
+    ("no-match", "raise NoMatchingClause", "pass", "pass"),
+    ("syntax", "parser.parse('b')", "pass", "pass"),
+    ("syntax", "raise SyntaxError", "pass", "pass"),
+    ("syntax", "lark.Lark('start: missing')", "crash", "crash"),
+    ("syntax", "[][0]", "crash", "crash"),
+]
+
+
+@pytest.fixture(scope="module", params=[False, True], ids=["lenient", "strict"])
+def judged(request, tmp_path_factory):
+    cases = [
+        {"program": f"{PROGRAMS[row[0]]} % {number}", "error": row[0]} for number, row in enumerate(TABLE)
+    ]
+    exercise = {
+        "title": "Errors",
+        "language": "elc+arithmetic+lists+cond",
+        "strict_errors": request.param,
+        "cases": [*cases, {"program": "1"}],
+    }
+    branches = "".join(
+        f"    if source.endswith('% {number}'): {row[1]}\n" for number, row in enumerate(TABLE)
+    )
+    files = {
+        "exercise.yaml": json.dumps(exercise),
+        "s/interp.py": f"{TOP}\ndef run(source):\n{branches}    return 1",
+    }
+    folder = write(tmp_path_factory.mktemp("errors"), files)
+    return request.param, dict(zip(TABLE, check(folder, folder / "s")["cases"], strict=False))
+
+
+@pytest.mark.parametrize("row", TABLE, ids=lambda row: f"{row[0]}: {row[1]}")
+def test_verdict(judged, row):
+    strict, cases = judged
+    assert cases[row]["verdict"] == row[3 if strict else 2]
+
+
+def test_a_traceback_has_only_the_students_frames(judged):
+    case = judged[1]["unbound", "Stumbling().transform(parser.parse('a'))", "crash", "crash"]
+    assert [(frame["file"], frame["function"]) for frame in case["traceback"]] == [
+        ("interp.py", "run"),
+        ("interp.py", "start"),
+    ]
+    assert case["actual"].startswith("NameError")
