@@ -10,7 +10,7 @@ _KEYS = ("OrgDefinedId", "Org Defined ID", "Username")
 _NAMES = ("First Name", "Last Name")
 _LINE_END = "End-of-Line Indicator"
 _ITEM = re.compile(r"(?P<title>.+?)\s+Points\s+Grade\s*(<.*>)?", re.IGNORECASE)
-_POINTS = re.compile(r"MaxPoints:\s*([\d.,]*\d)", re.IGNORECASE)
+_POINTS = re.compile(r"Max ?Points:\s*([\d.,]*\d)", re.IGNORECASE)
 
 
 def is_header(cells: list[str]) -> bool:
@@ -36,7 +36,7 @@ def _person(sheet: Sheet, row: int) -> Person:
 
 def _write(sheet: Sheet, table: Table, _: Column) -> bytes:
     """The importer wants no names or emails, and `#` at the end of every row."""
-    left_out = sheet.columns_named(*_NAMES, "Email", _LINE_END)
+    left_out = sheet.columns_named(*_NAMES, "Email", _LINE_END, _LINE_END.replace("-", " "))
     header, *rows = ([cell for index, cell in enumerate(row) if index not in left_out] for row in table)
     if sheet.delimiter == ";":
         rows = with_decimal_points(rows)

@@ -38,7 +38,7 @@ def _person(sheet: Sheet, row: int) -> Person:
 
 def _columns(sheet: Sheet) -> list[Column]:
     blank = [""] * len(sheet.header)
-    points = next((row for row in sheet.rows if "points possible" in plain(row[0])), blank)
+    points = next((row for row in sheet.rows if "points possible" in plain(" ".join(row))), blank)
     identity = sheet.columns_named(*_IDENTITY)
     others = [(index, title) for index, title in enumerate(sheet.header) if index not in identity]
     numbered = [(index, found["title"]) for index, title in others if (found := _ASSIGNMENT.fullmatch(title))]
@@ -53,4 +53,7 @@ def _write(delimiter: str, table: Table, column: Column) -> bytes:
     # The importer drops a column with a title like a total's. It goes by the id, so another title will do.
     if _COMPUTED.search(column.title) and (found := _ASSIGNMENT.fullmatch(header[column.index])):
         header[column.index] = f"Assignment ({found['id']})"
-    return as_csv([header, *table[1:]], delimiter=delimiter)
+    # The importer knows the columns of identity by their position.
+    rank = {title: position for position, title in enumerate(_IDENTITY)}
+    order = sorted(range(len(header)), key=lambda index: rank.get(header[index], len(rank)))
+    return as_csv([[row[index] for index in order] for row in (header, *table[1:])], delimiter=delimiter)

@@ -57,7 +57,8 @@ def _person(sheet: Sheet, row: int) -> Person | None:
 def _column(sheet: Sheet, grade: int, people: list[Person]) -> Column:
     is_english = bool(sheet.columns_named("Identifier"))
     maximum = sheet.columns_named("Maximum grade") if is_english else range(len(sheet.header))[grade + 1 :]
-    points = sheet.rows[people[0].row][maximum[0]] if maximum and people else ""
+    maximums = (sheet.rows[person.row][index].strip() for index in maximum[:1] for person in people)
+    points = next(filter(None, maximums), "")
     obstacle = (
         "is graded on a scale. Give the assignment points in Moodle" if sheet.columns_named("Scale") else ""
     )

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -69,7 +70,7 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet | No
 
 
 def plain(title: str) -> str:
-    return " ".join(title.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", title).casefold().split())
 
 
 def number_in(cell: str) -> Decimal | None:
@@ -131,6 +132,8 @@ def _tidied(
     for line, cells in records:
         _check_row(f"{path}, line {line}", cells, set(titled), delimiter)
     rows = [[cells[index] if index < len(cells) else "" for index in titled] for _, cells in records]
+    if all(header[index].startswith(" ") for index in titled[1:]):  # typed with a space after each comma
+        rows = [[row[0], *(cell.removeprefix(" ") for cell in row[1:])] for row in rows]
     titles = [header[index].strip() for index in titled]
     return Sheet(path, titles, rows, [line for line, _ in records], delimiter, encoding)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Set
+from collections.abc import Container, Iterable, Set
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -24,6 +24,11 @@ class Mistake:
     id: str
     explanation: str
     variants: tuple[Variant, ...]
+    every_form_counts: bool = False
+    """Its variants are unrelated slips, so that catching one says nothing of the others."""
+
+    def only(self, names: Container[str]) -> Mistake:
+        return replace(self, variants=tuple(variant for variant in self.variants if variant.name in names))
 
 
 def variant(override: type[Semantics], needs: str = "", **settings: object) -> Variant:
@@ -34,8 +39,8 @@ def variant(override: type[Semantics], needs: str = "", **settings: object) -> V
     )
 
 
-def mistake(id: str, explanation: str, *variants: Variant) -> Mistake:
-    return Mistake(id, explanation, variants)
+def mistake(id: str, explanation: str, *variants: Variant, every_form_counts: bool = False) -> Mistake:
+    return Mistake(id, explanation, variants, every_form_counts)
 
 
 def applicable(mistakes: Iterable[Mistake], has: Set[str]) -> tuple[Mistake, ...]:

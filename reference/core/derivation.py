@@ -17,7 +17,7 @@ from reference.core.printing import abbreviated, clipped
 from reference.core.semantics import Bindings, Semantics
 from reference.core.trees import Node
 
-_WIDTH = 70
+_INDENT = 4
 _DEEPEST = 40
 _KEPT_IN_FULL = 20_000
 
@@ -33,10 +33,10 @@ class Judgment:
     """Why no rule applies. Empty except where the program fails."""
 
 
-def derive(start: Callable[[], Semantics], tree: Node, judgments: int) -> Judgment:
-    outline = _Recorder(start(), ()).record(tree)
+def derive(start: Callable[[], Semantics], tree: Node, judgments: int, width: int) -> Judgment:
+    outline = _Recorder(start(), (), width).record(tree)
     chosen = _choose(outline, judgments)
-    return _judgment(_Recorder(start(), chosen).record(tree)[0], chosen)
+    return _judgment(_Recorder(start(), chosen, width).record(tree)[0], chosen)
 
 
 def show_bindings(bindings: Bindings, show: Callable[[Any], str]) -> str:
@@ -51,6 +51,7 @@ class _Line:
     tails: int
     """How many judgments in a row above this one will have its value."""
     rule: str
+    depth: int = 0
     size: int = 1
     premises: list[_Line] = field(default_factory=list)
     subject: tuple[str, Node, Any] | None = None
@@ -59,7 +60,8 @@ class _Line:
 
 
 class _Recorder:
-    def __init__(self, semantics: Semantics, wanted: Container[int]) -> None:
+    def __init__(self, semantics: Semantics, wanted: Container[int], width: int) -> None:
+        self._width = width
         self._semantics = semantics
         self._wanted = wanted
         self._count = 0
@@ -82,6 +84,7 @@ class _Recorder:
 
     def begin(self, node: Node, env: Any, *, tail: bool) -> None:
         line = _Line(self._count, self._open[-1].tails + 1 if tail else 0, node.rule.rstrip("_"))
+        line.depth = len(self._open) - 1
         self._count += 1
         if line.tails > _DEEPEST:  # In a long loop, each turn takes the place of the one before.
             line.tails -= 1
@@ -109,7 +112,8 @@ class _Recorder:
             context, node, env = line.subject
             result = "?" if value is None else clipped(self._semantics.show_conclusion(node, env, value), 32)
             before, after = f"{context} ⊢ ", f" ⇓ {result}"
-            line.text = before + abbreviated(node, max(24, _WIDTH - len(before + after))) + after
+            room = self._width - _INDENT * line.depth - len(f"{before}{after}  [{line.rule}]")
+            line.text = before + abbreviated(node, max(20, room)) + after
 
 
 def _choose(path: list[_Line], judgments: int) -> set[int]:

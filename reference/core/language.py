@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
 from reference.core.catalogue import Mistake, Variant, combined
+from reference.core.cutting import smaller_texts
 from reference.core.derivation import Judgment, derive
 from reference.core.errors import LimitExceeded, ProgramError, Stuck, UnknownLanguage
+from reference.core.generating import Dice, Generator, Sampler
 from reference.core.limits import DEFAULT_STEPS
 from reference.core.parsing import Parser
 from reference.core.printing import indented, one_line
 from reference.core.semantics import Semantics
 from reference.core.trees import Node
+from reference.core.values import outline
 
 # A changed interpreter often loops. It gets this many steps, and this multiple of the right one's.
 _SHORT_RUN = 10_000
@@ -31,6 +35,14 @@ class Answer:
     """Of the derivation, in which tail calls and loop turns count."""
     rules: frozenset[str]
     contested: frozenset[str]
+
+    @property
+    def outline(self) -> str:
+        """What a grader can see of it: all errors look alike, and so do all procedures."""
+        return "error" if self.error else outline(self.value)
+
+    def looks_like(self, other: Answer) -> bool:
+        return self.outline == other.outline
 
 
 @dataclass(frozen=True)
@@ -49,6 +61,8 @@ class Entry:
 
 class Language(ABC):
     family: ClassVar[str]
+    comment: ClassVar[str]
+    """What starts a comment."""
     bases: ClassVar[Mapping[str, str]]
     features: ClassVar[Mapping[str, str]] = {}
     engines: ClassVar[tuple[str, ...]] = ("named",)
@@ -110,14 +124,16 @@ class Language(ABC):
         error = run.stuck.located_in(source) if run.stuck else None
         return Answer(run.value, error, run.semantics.height, run.rules & question.rules, contested)
 
-    def derivation(self, source: str, *, engine: str = "named", judgments: int = 200) -> Judgment | None:
-        """Folded to about so many judgments. None for a syntax error."""
+    def derivation(
+        self, source: str, *, engine: str = "named", judgments: int = 200, width: int = 80
+    ) -> Judgment | None:
+        """Folded to about so many judgments, to be drawn as a tree of this width. None for a syntax error."""
         semantics = self._semantics("run", engine)
         try:
             tree = self._parser.parse(source)
         except Stuck:
             return None
-        return derive(lambda: semantics(DEFAULT_STEPS), tree, judgments)
+        return derive(lambda: semantics(DEFAULT_STEPS), tree, judgments, width)
 
     def rules(self, entry: str = "run") -> frozenset[str]:
         return self._entry(entry).rules
@@ -127,13 +143,58 @@ class Language(ABC):
 
     def probes(self, entry: str = "run") -> tuple[str, ...]:
         """Tiny programs on which the mistakes differ from the reference, and from each other."""
-        return self._entry(entry).probes
+        return tuple(probe for probe in self._entry(entry).probes if self._parses(probe))
 
-    def generate(self, seed: int, count: int, entry: str = "run", *, nameless: bool = False) -> list[str]:
-        raise NotImplementedError
+    def generate(
+        self,
+        seed: int,
+        count: int,
+        entry: str = "run",
+        *,
+        nameless: bool = False,
+        alongside: Language | None = None,
+    ) -> list[str]:
+        """Programs that end, and depend on no contested point. A seed gives the same ones everywhere.
 
-    def smaller(self, source: str) -> Iterator[str]:
-        raise NotImplementedError
+        With `nameless`, they are fair to an interpreter that keeps no count of parameters.
+        With `alongside`, they mean the same in that larger language.
+        """
+        return self.sampler(seed, entry, nameless=nameless, alongside=alongside).sample(count)
+
+    def sampler(
+        self, seed: int, entry: str = "run", *, nameless: bool = False, alongside: Language | None = None
+    ) -> Sampler:
+        settled = set() if nameless else {"nameless-arity"}
+
+        def is_fair(program: str, answer: Answer) -> bool:
+            return answer.contested <= settled and (alongside or self).means_the_same(program, entry, self)
+
+        return Sampler(self, self._make_generator(Dice(seed), entry), is_fair)
+
+    def means_the_same(self, source: str, entry: str, other: Language) -> bool:
+        """Whether the program has the same outcome here as in the other language."""
+        if other is self:
+            return True
+        with suppress(ProgramError):
+            if self.parse(source) == other.parse(source):
+                return True
+        try:
+            ours, theirs = self.answer(source, entry), other.answer(source, entry)
+        except LimitExceeded:
+            return False
+        kinds = {answer.error and answer.error.kind for answer in (ours, theirs)}
+        return ours.looks_like(theirs) and len(kinds) == 1
+
+    def smaller(self, source: str) -> list[str]:
+        """Programs that are one cut away from this one, smallest first. They need not have a value."""
+        return smaller_texts(self.parse(source), self._cuts)
+
+    @abstractmethod
+    def _make_generator(self, dice: Dice, entry: str) -> Generator: ...
+
+    @abstractmethod
+    def _cuts(self, node: Node, parent: Node | None) -> Iterable[Node]:
+        """Simpler forms that could stand in the node's place."""
 
     @abstractmethod
     def _make_parser(self) -> Parser: ...
@@ -148,6 +209,11 @@ class Language(ABC):
     @cached_property
     def _entries(self) -> Mapping[str, Entry]:
         return self._make_entries()
+
+    def _parses(self, source: str) -> bool:
+        with suppress(Stuck):
+            return bool(self._parser.parse(source))
+        return False
 
     def _entry(self, name: str) -> Entry:
         if name not in self._entries:

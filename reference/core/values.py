@@ -1,7 +1,10 @@
 """The values that Python has no type for."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
+
+from reference.core.numbers import numeral
 
 
 class Procedure:
@@ -19,3 +22,17 @@ class Pair:
 
     car: Any
     cdr: Any
+
+
+def outline(value: Any) -> str:
+    """A text that is the same for two values just when no program's result could tell them apart."""
+    match value:
+        case bool() | str() | Procedure():
+            return repr(value)
+        case int() | Fraction():
+            return numeral(value)
+        case Pair(car, cdr):
+            return f"({outline(car)} . {outline(cdr)})"
+        case dict():
+            return "{" + " ".join(f"{name}={outline(value[name])}" for name in sorted(value)) + "}"
+    return "(" + " ".join(map(outline, value)) + ")"

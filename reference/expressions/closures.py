@@ -1,8 +1,9 @@
 """Two things about closures that no value shows: what they hold, and when they are built."""
 
+from reference.core.catalogue import mistake, variant
 from reference.core.errors import Stuck
 from reference.core.limits import MAX_RESULT_ITEMS
-from reference.core.trees import free_names
+from reference.core.trees import descendants, free_names
 from reference.expressions.named import NamedRules
 from reference.expressions.primitives import PROCEDURE
 from reference.expressions.syntax import Program
@@ -28,3 +29,25 @@ class Sharing(NamedRules):
             raise Stuck("type", f"sharing needs a list of procedures, but got {self.show(value)}", program.at)
         first: dict[int, int] = {}
         return [first.setdefault(id(closure), index) for index, closure in enumerate(closures)]
+
+
+class MentionedIsFree(Captured):
+    def held(self, closure: Closure) -> set[str]:
+        mentioned = {name for part in descendants(closure.proc) for name in part.mentions()}
+        return {name for name in mentioned if closure.env.lookup(name) is not None}
+
+
+class OnlyParametersBind(MentionedIsFree):
+    def held(self, closure: Closure) -> set[str]:
+        return super().held(closure) - set(closure.proc.parameters)
+
+
+MISTAKES = (
+    mistake(
+        "bound-names-kept",
+        "Your closures keep names that the procedure binds for itself. A name is free only where no"
+        " parameter, let or letrec inside the procedure has bound it.",
+        variant(MentionedIsFree),
+        variant(OnlyParametersBind),
+    ),
+)

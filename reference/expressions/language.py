@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import ClassVar
 
+from reference.core.catalogue import applicable
 from reference.core.errors import Stuck, UnknownLanguage
+from reference.core.generating import Dice, Generator
 from reference.core.language import Entry, Language
 from reference.core.parsing import Parser
 from reference.core.trees import Node, free_names
+from reference.expressions import closures, mistakes, mistranslations, probes
 from reference.expressions.builder import Builder
 from reference.expressions.closures import Captured, Sharing
+from reference.expressions.cuts import cuts
 from reference.expressions.dialects import BASES, FEATURES, Dialect
+from reference.expressions.generator import ExpressionGenerator
 from reference.expressions.named import NamedRules
 from reference.expressions.nameless import NamelessRules
 from reference.expressions.orders import OTHER_ORDERS
@@ -22,6 +27,7 @@ from reference.expressions.translator import Translator
 
 class ExpressionLanguage(Language):
     family = "expressions"
+    comment = "%"
     bases: ClassVar[Mapping[str, str]] = {name: base.summary for name, base in BASES.items()}
     features: ClassVar[Mapping[str, str]] = {name: feature.summary for name, feature in FEATURES.items()}
     engines = ("named", "nameless")
@@ -53,14 +59,32 @@ class ExpressionLanguage(Language):
         forms |= {"call"} if "proc" in has else set()
         rules = frozenset(forms | {"if-true", "if-false"})
         entries = {
-            "run": Entry(NamedRules, rules, other_orders=OTHER_ORDERS, nameless=NamelessRules),
-            "translate": Entry(Translator, frozenset(forms | {"if"})),
+            "run": Entry(
+                NamedRules,
+                rules,
+                applicable(mistakes.MISTAKES, has),
+                probes.OF_VALUES,
+                OTHER_ORDERS,
+                nameless=NamelessRules,
+            ),
+            "translate": Entry(
+                Translator,
+                frozenset(forms | {"if"}),
+                applicable(mistranslations.MISTAKES, has),
+                probes.OF_TRANSLATIONS,
+            ),
         }
         if "proc" in has:
-            entries["captured"] = Entry(Captured, rules, other_orders=OTHER_ORDERS)
+            entries["captured"] = Entry(Captured, rules, closures.MISTAKES, probes.OF_CLOSURES, OTHER_ORDERS)
         if has >= {"proc", "list"}:
             entries["sharing"] = Entry(Sharing, rules, other_orders=OTHER_ORDERS)
         return entries
+
+    def _make_generator(self, dice: Dice, entry: str) -> Generator:
+        return ExpressionGenerator(dice, entry, self._dialect)
+
+    def _cuts(self, node: Node, parent: Node | None) -> Iterable[Node]:
+        return cuts(node, parent, self._dialect)
 
     def _contested_in_text(self, entry: str, tree: Node, stuck: Stuck | None) -> frozenset[str]:
         noticed = stuck is not None and stuck.kind == "unbound"

@@ -75,7 +75,11 @@ class NamedRules(Rules):
         return Environment(names, values, env)
 
     def enter(self, closure: Closure, arguments: list[Value], caller: Environment) -> Environment:
-        return Environment(closure.proc.parameters, arguments, closure.env)
+        return Environment(closure.proc.parameters, arguments, self.enclosing(closure, caller))
+
+    def enclosing(self, closure: Closure, caller: Environment) -> Any:
+        """Scope is lexical: the caller has no say."""
+        return closure.env
 
     def arity(self, closure: Closure) -> int:
         return len(closure.proc.parameters)

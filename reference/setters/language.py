@@ -1,11 +1,16 @@
 """`setters`, put together."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
+from reference.core.generating import Dice, Generator
 from reference.core.language import Entry, Language
 from reference.core.parsing import Parser, grammar_of
+from reference.core.trees import Node
 from reference.infix.rules import ARITHMETIC_RULES
+from reference.setters import mistakes
+from reference.setters.cuts import cuts
+from reference.setters.generator import SettersGenerator
 from reference.setters.rules import Rules
 from reference.setters.syntax import Builder
 
@@ -17,6 +22,7 @@ _RULES = ARITHMETIC_RULES.union(
 
 class SettersLanguage(Language):
     family = "setters"
+    comment = "#"
     bases: ClassVar[Mapping[str, str]] = {"setters": "blocks, a store, and variables with setters"}
 
     def _make_parser(self) -> Parser:
@@ -25,4 +31,10 @@ class SettersLanguage(Language):
 
     def _make_entries(self) -> Mapping[str, Entry]:
         # Every error here is `unbound`, so no order of evaluation can change the kind.
-        return {"run": Entry(Rules, _RULES)}
+        return {"run": Entry(Rules, _RULES, mistakes.MISTAKES, mistakes.PROBES)}
+
+    def _make_generator(self, dice: Dice, entry: str) -> Generator:
+        return SettersGenerator(dice, entry)
+
+    def _cuts(self, node: Node, parent: Node | None) -> Iterable[Node]:
+        return cuts(node, parent)

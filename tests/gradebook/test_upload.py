@@ -221,6 +221,20 @@ def test_no_backslash_escapes_a_quote_for_moodle():
     assert table_of(upload.data.decode())[-1][-1] == 'See me, \\x "soon&#92;".\r\nThanks&#92;'
 
 
+def test_canvas_gets_its_columns_of_identity_in_order():
+    reordered = "".join(f'{row[1]},"{row[0]}",{",".join(row[2:])}\n' for row in table_of(CANVAS))
+    assert fill(reordered, result("48211")).data == fill(CANVAS, result("48211")).data
+
+
+def test_spaces_after_commas_do_not_reach_the_importer():
+    assert fill(BRIGHTSPACE.replace(",", ", "), result("cwu")).data == fill(BRIGHTSPACE, result("cwu")).data
+
+
+def test_moodle_with_fullwidth_brackets():
+    content = MOODLE.replace(" (", "（").replace(")", "）")
+    assert grades(fill(content, result("70412")))[0] == "17.50"
+
+
 def test_canvas_gets_a_header_that_it_will_not_drop():
     upload = fill(
         CANVAS.replace("HW3 Interpreter", "Interpreter Final Score").replace("Student,ID", "student,id")

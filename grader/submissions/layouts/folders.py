@@ -45,7 +45,7 @@ def _why_nobodys(node: Node, wanted: Sequence[str]) -> str:
         return "" if is_work else "neither code nor an archive"
     if isinstance(node, Folder):
         inside = _names_in(node)
-        if {"grades.csv", "report.html", "results.json"} <= inside:
+        if {"grades.csv", "report.html", "results.json"} <= inside or ".store" in inside:
             return "the results of an earlier run"
         return "installed libraries" if clutter.library_folders([node]) else ""
     return node.reason

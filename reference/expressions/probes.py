@@ -1,0 +1,118 @@
+"""Programs that tell mistakes apart. Each uses as few rules as it can, so that it speaks of just one.
+
+A language uses those that it can parse. `zero?(0)` stands for true, which is a name in the book's languages.
+"""
+
+OF_VALUES = (
+    # Nothing is wrong with these under any mistake. They show which rules a student has written.
+    "if zero?(0) then 1 else 2",
+    "if zero?(3) then 1 else 4",
+    "let a = 5 in -(a, a)",
+    "(proc (a) a 6)",
+    "letrec f(a) = 7 in (f 0)",
+    "let* a = 8 in a",
+    "cond zero?(0) ==> 9 end",
+    # Whose variables does a body see?
+    "let a = 1 in let f = proc (b) a in let a = 2 in (f 0)",
+    "let a = 3 in let f = proc (b) a in (proc (a) (f 0) 4)",
+    "let a = 5 in (proc (f) (proc (a) (f 0) 6) proc (b) a)",
+    "let a = 7 in (let a = 8 in proc (b) a 0)",
+    "((proc (a) proc (b) a 9) 0)",
+    "let f = proc (b) a in (proc (a) (f 0) 10)",
+    "(proc (f) (proc (a) (f 0) 11) proc (b) a)",
+    # How long does a binding last?
+    "let a = 1 in let b = let a = 2 in 0 in a",
+    "let a = 3 in if let a = 4 in zero?(0) then a else a",
+    "let b = let a = 5 in 0 in a",
+    "let a = 6 in let b = (proc (a) 0 7) in a",
+    "let b = (proc (a) 0 8) in a",
+    "letrec f(n) = if zero?(n) then 0 else if zero?((f 0)) then n else 1 in (f 9)",
+    "letrec f(n) = if zero?(n) then zero?(0) else if (f 0) then zero?(n) else 1 in (f 2)",
+    # What does a right side see?
+    "let a = 1 in let a = 2 b = a in b",
+    "let a = 3 b = 4 in let a = b b = a in b",
+    "let a = 5 b = a in b",
+    "let a = 6 in let* a = 7 b = a in b",
+    "let b = 8 in let* b = 9 c = b a = c in a",
+    "let* a = 10 b = a in b",
+    "let a = 11 in let* a = 12 a = a in a",
+    # What does a procedure of a letrec see?
+    "letrec f(n) = if zero?(n) then 1 else (f 0) in (f 2)",
+    "let f = proc (n) 3 in letrec f(n) = if zero?(n) then 4 else (f 0) in (f 1)",
+    "let f = 5 in letrec f(n) = f in (f 0)",
+    "let g = 6 in letrec f() = g g() = 0 in (f)",
+    "let g = proc () 7 in letrec f() = (g) g() = 8 in (f)",
+    "letrec f() = (g) g() = 9 in (f)",
+    "let f = proc () 10 in letrec f() = 11 g() = (f) in (g)",
+    # What is evaluated?
+    "if zero?(0) then 1 else nowhere",
+    "if zero?(1) then nowhere else 2",
+    "if zero?(0) then 3 else (4 5)",
+    "if zero?(1) then (6 7) else 8",
+    "(proc (a) 1 nowhere)",
+    "(proc (a) 2 (3 4))",
+    "cond zero?(0) ==> 1 (2 3) ==> 4 end",
+    "cond zero?(1) ==> 5 zero?(0) ==> 6 (7 8) ==> 9 end",
+    "cond zero?(1) ==> (1 2) zero?(0) ==> 3 end",
+    "cond zero?(1) ==> 4 zero?(2) ==> (5 6) zero?(0) ==> 7 end",
+    "cond zero?(0) ==> 8 zero?(0) ==> (9 0) end",
+    # What is checked?
+    "if 5 then 1 else 2",
+    "if 0 then 3 else 4",
+    "if -7 then 6 else 8",
+    "cond 5 ==> 1 zero?(0) ==> 2 end",
+    "cond 0 ==> 3 zero?(0) ==> 4 end",
+    "-(zero?(0), 5)",
+    "-(7, zero?(0))",
+    "zero?(zero?(0))",
+    "zero?(zero?(1))",
+    "minus(zero?(0))",
+    "minus(zero?(1))",
+    "+(zero?(0), 2)",
+    "*(4, zero?(0))",
+    "equal?(zero?(0), 1)",
+    "equal?(0, zero?(0))",
+    "(proc (a) a 1 2)",
+    "(proc () 3 4)",
+    "(proc (a) 5)",
+    # The primitives
+    "-(5, 3)",
+    "-(1, 8)",
+    "/(8, 2)",
+    "/(3, 9)",
+    "/(-7, 2)",
+    "/(9, -4)",
+    "/(-1, 3)",
+    "/(2, -5)",
+    "greater?(2, 1)",
+    "greater?(3, 4)",
+    "less?(5, 6)",
+    "less?(8, 7)",
+    "list(1, 2)",
+    "list(3, 4, 5)",
+)
+
+OF_TRANSLATIONS = (
+    "let a = 1 in a",
+    "let a = 1 in -(a, 2)",
+    "let a = 1 in let b = 2 in a",
+    "let a = 1 in let b = 2 in let c = 3 in -(a, c)",
+    "let a = 1 in let a = 2 in a",
+    "let a = 1 in let b = 2 in let a = 3 in -(a, b)",
+    "let a = 1 in let b = a in 2",
+    "let a = 1 in let b = 2 in let c = a in 3",
+    "let a = 1 b = 2 in b",
+    "let a = 1 b = 2 c = 3 in -(a, c)",
+    "let a = 1 in let in a",
+    "let a = 1 in let in let in a",
+    "let a = 1 in proc () a",
+    "let a = 1 in proc () proc () a",
+)
+
+# Each has a name that is not mentioned, so that keeping everything is not taken for a mistake.
+OF_CLOSURES = (
+    "let c = 0 in let a = 1 in proc (a) a",
+    "let c = 0 in let a = 1 in proc (b) let a = 2 in a",
+    "let c = 0 in let b = 1 in proc (a) proc (b) b",
+    "let c = 0 in let a = 1 in let b = 2 in proc (n) -(b, let a = 3 in a)",
+)
