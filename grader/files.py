@@ -2,10 +2,12 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
+
+_LEFTOVERS = {"__pycache__", "compiled", ".git", ".venv", ".DS_Store"}
 
 
 @contextmanager
@@ -29,6 +31,20 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write_atomically(path: Path, data: bytes) -> None:
     with replacing(path) as file:
         file.write(data)
+
+
+def files_beneath(folder: Path) -> dict[str, bytes]:
+    """By relative POSIX path, less what Python, Racket and git leave there."""
+    paths = {path.relative_to(folder): path for path in sorted(folder.rglob("*")) if path.is_file()}
+    return {
+        name.as_posix(): path.read_bytes() for name, path in paths.items() if not _LEFTOVERS & set(name.parts)
+    }
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(folder / name, data)
 
 
 def _nameless_file(folder: Path) -> BinaryIO | None:

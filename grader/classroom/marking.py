@@ -32,7 +32,9 @@ def mark(
         try:
             result = future.result()
         except Exception as fault:  # one student must not cost the others their grades
-            result = ungraded(suite, submission, "grader-error", f"The grader failed: {fault!r}")
+            result = ungraded(
+                suite, submission, "grader-error", f"The grader failed: {type(fault).__name__}: {fault}"
+            )
         store.keep(key, result)
         return Marked(key, result, reused=False)
 

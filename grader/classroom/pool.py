@@ -9,6 +9,7 @@ from typing import Protocol
 
 from grader.judge.grading import Examiner, not_enforced_for
 from grader.results.records import Result
+from grader.sandbox.runtimes import runtime_for
 from grader.seams.lazy import WITH_REFERENCE
 from grader.submissions.records import Submission
 from grader.suite.records import Suite
@@ -26,6 +27,7 @@ class Pool(Protocol):
 
 class LocalPool:
     def __init__(self, suite: Suite, *, jobs: int | None = None, closed: Iterable[Path] = ()) -> None:
+        runtime_for(suite.module)  # if Racket is missing, that is said once, before anyone is graded
         jobs = jobs or usable_cores()
         self.capacity = 8 * jobs
         self.not_enforced = not_enforced_for(suite)

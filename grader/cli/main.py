@@ -11,7 +11,7 @@ from grader import __version__
 from grader.errors import GraderError, InputError
 from grader.text import printable
 
-COMMANDS = ("grade", "check", "show", "run", "list", "new", "audit", "handout")
+COMMANDS = ("grade", "check", "show", "run", "list", "new", "audit")
 
 
 class _LazyCommands(click.Group):

@@ -11,7 +11,7 @@ from grader.results.records import Diagnosis
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
 from grader.sandbox.session import Candidate
 from grader.suite.records import Derivation, Hypothesis, Probe, Suite
-from grader.suite.values import Error, Expected
+from grader.suite.values import DIVERGES, Error, Expected
 
 _LEAST_EVIDENCE = 2  # probes for each mistake named: one match may be chance
 _MOST_TIMEOUTS = 8
@@ -99,7 +99,7 @@ class _Answers:
             )
         if self._is_unwritten(index):
             return False
-        if predicted.kind == "diverges":
+        if predicted == DIVERGES:
             return isinstance(outcome, Stopped) or (
                 isinstance(outcome, Raised) and outcome.nature == "recursion"
             )

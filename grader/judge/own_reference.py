@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from grader.errors import InputError
-from grader.judge.error_kinds import kind_of
+from grader.judge.error_kinds import kind_of, meets
 from grader.judge.exam import question_for
 from grader.judge.verdicts import show_outcome, unreadable_part
 from grader.judge.writeup import load_problem
@@ -18,15 +18,15 @@ from grader.suite.values import Couples, Error, Expected, List, Map, Pair, Value
 
 
 def ask_solution(
-    solution: Path, questions: Sequence[tuple[str, str]], limits: Limits
+    solution: Path, questions: Sequence[tuple[str, str, str]], limits: Limits, *, strict: bool
 ) -> list[Expected | str]:
-    """For each entry and program, the answer; or, as text, how the solution failed to give one."""
+    """For each entry, program and written kind of error: the answer, or in words why there is none."""
     submission = read_submission(solution, [solution.name])
     if submission.module is None:
         raise InputError(f"{solution}: {submission.problem}")
-    entries = list(dict.fromkeys(entry for entry, _ in questions))
+    entries = list(dict.fromkeys(entry for entry, _, _ in questions))
     asked = [
-        question_for(Trial(program, Error("any")), entry, limits.seconds) for entry, program in questions
+        question_for(Trial(program, Error("any")), entry, limits.seconds) for entry, program, _ in questions
     ]
     try:
         with (
@@ -38,7 +38,17 @@ def ask_solution(
         place = failure.outcome.frames[-1:]
         where = f"{solution.with_name(place[0].file)}:{place[0].line}" if place else solution
         raise InputError(f"{where}: {load_problem(solution.name, failure.outcome)}") from None
-    return list(map(_answer_in, outcomes))
+    return [
+        Error(kind) if _is_the_written_error(outcome, kind, strict) else _answer_in(outcome)
+        for outcome, (_, _, kind) in zip(outcomes, questions, strict=True)
+    ]
+
+
+def _is_the_written_error(outcome: Outcome, kind: str, strict: bool) -> bool:
+    """It would earn a student the case, and does not name another kind."""
+    if not kind or not isinstance(outcome, Raised) or not meets(kind, outcome, strict=strict):
+        return False
+    return outcome.nature == "accident" or not outcome.kind or kind in ("any", kind_of(outcome) or kind)
 
 
 def _answer_in(outcome: Outcome) -> Expected | str:

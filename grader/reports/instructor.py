@@ -44,7 +44,7 @@ def _sections(summary: ClassSummary) -> Iterator[RenderableType]:
         yield listing("Scores", _histogram(summary.distribution))
     if hardest := summary.hardest_cases(_HARDEST):
         rows = [
-            (f"{case.failures} of {summary.graded} failed", plain(f"{case.group} › {case.name}"))
+            (f"{case.failures} of {summary.graded} failed", plain(wording.name_of(case.group, case.name)))
             for case in hardest
         ]
         yield listing("Hardest cases", rows)

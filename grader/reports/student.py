@@ -101,7 +101,7 @@ def _diagnosis(diagnosis: Diagnosis) -> Panel:
 
 def _failure(failure: Failure) -> RenderableType:
     case = failure.case
-    name = case.group if case.name == case.group else f"{case.group} › {case.name}"
+    name = wording.name_of(case.group, case.name)
     title = plain(f"✗ {name}", "bold").append(f"  {wording.VERDICTS[case.verdict]}", "bad")
     parts = [title.append("  hidden" if case.hidden else "", "label"), failure_details(case)]
     if failure.alike:

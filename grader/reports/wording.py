@@ -27,6 +27,10 @@ def who(result: Result) -> str:
     return f"{result.name} ({result.id})" if result.name and result.name != result.id else result.id
 
 
+def name_of(group: str, case: str) -> str:
+    return group if case == group else f"{group} › {case}"
+
+
 def place_of(frame: Frame) -> str:
     function = f", in {frame.function}" if frame.function not in ("", "<module>") else ""
     repeats = f" (×{frame.repeats:,})" if frame.repeats > 1 else ""

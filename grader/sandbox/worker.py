@@ -162,5 +162,7 @@ class Worker:
 def _cause_of_death(status: int) -> str:
     if status >= 0:
         return f"ended its process, with exit status {status}"
+    if status == -9:  # the grader's own kill, once the line went dead
+        return "ended its process, or closed the line to the grader"
     name = next((known.name for known in signal.Signals if known == -status), f"signal {-status}")
     return f"ended with {name}" + (" (a segmentation fault)" if name == "SIGSEGV" else "")

@@ -15,6 +15,10 @@ from grader.text import decode
 STEPS = 3_000_000
 
 
+def filled(template: str, answer: str) -> str:
+    return template.replace(ANSWER_HOLE, f" {answer} ")
+
+
 class HandedInPrograms:
     def __init__(self, suite: Suite, submission: Submission) -> None:
         self._full_seconds = suite.limits.seconds
@@ -29,10 +33,11 @@ class HandedInPrograms:
         language = reference.language_named(self._groups[question.entry].language)
         steps = round(STEPS * question.seconds / self._full_seconds)
         try:
-            result = language.answer(question.program.replace(ANSWER_HOLE, f" {answer} "), steps=steps)
+            result = language.answer(filled(question.program, answer), steps=steps)
+            value = expected_from(result)
         except reference.LimitExceeded as limit:
             return [Stopped("timeout", f"was stopped. {str(limit).rstrip('.')}")]
-        if isinstance(value := expected_from(result), Error):
+        if isinstance(value, Error):
             message = result.error.message if result.error else ""
             return [Raised("meant", f"{value.kind} error", message, kind=value.kind)]
         return [Returned(value)]

@@ -13,6 +13,7 @@ from grader.suite.values import Error, Expected
 
 SUITE_FORMAT = 1
 ANSWER_HOLE = "$answer"
+MODULE_NAME = re.compile(r"[^/\\]+\.(py|rkt|scm|ss)")
 
 Comparison = Literal[
     "value",  # as values
@@ -140,7 +141,7 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
             raise InputError(
                 "--module does not apply: this exercise's answers are programs, not an interpreter."
             )
-        if not re.fullmatch(r"[^/\\]+\.(py|rkt|scm|ss)", module):
+        if not MODULE_NAME.fullmatch(module):
             raise InputError(
                 f"--module {module}: give the name of a Python or Racket file, such as interp.rkt."
             )

@@ -71,6 +71,8 @@ class Error(_Tagged, frozen=True, tag="error"):
 Value = Number | Boolean | Text | Procedure | List | Pair | Map | Couples | Unreadable
 Expected = Value | Error
 
+DIVERGES = Error("diverges")  # only ever the answer of a mistaken interpreter
+
 
 def show(value: Expected) -> str:
     match value:

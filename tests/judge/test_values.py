@@ -86,7 +86,7 @@ TABLE = [
         ("list(1, list(2, 3))", given, "pass")
         for given in ("(1, (2, 3))", "(1, ((2, (3, ())), ()))", "[1, (2, 3)]")
     ),
-    ("list(1, 2, 3)", "(1, (2, 3))", "wrong"),
+    ("list(1, 2, 3)", "(1, (2, 3))", "pass"),
     ("list(1, list())", "(1, ())", "pass"),
     ("list(1)", "(1, ())", "pass"),
     *(("cons(1, 2)", given, "pass") for given in ("(1, 2)", "Pair(1, 2)")),

@@ -54,7 +54,8 @@ ACCIDENTS = {
         "folder",
     ),
     "threads": (
-        "import threading\nfor n in range(220): threading.Thread(target=time.sleep, args=[2]).start()\ntime.sleep(1)",
+        "import threading\n"
+        "for n in range(220): threading.Thread(target=time.sleep, args=[2]).start()\ntime.sleep(1)",
         "memory",
         "threads",
     ),
@@ -77,7 +78,7 @@ HARMLESS = {
     "breakpoint": "breakpoint()",
     "log-file": "open('debug.log', 'w').write('hello')",
     "own-thread": "import threading; t = threading.Thread(target=answer, args=['1']); t.start(); t.join()",
-    "huge-thread-stack": "import threading; threading.stack_size(2**29); t = threading.Thread(); t.start(); t.join()",
+    "huge-thread-stack": "import threading as t; t.stack_size(2**29); u = t.Thread(); u.start(); u.join()",
     "own-alarm": "import signal; signal.signal(signal.SIGALRM, print); signal.alarm(0)",
     "asyncio": "import asyncio; asyncio.run(asyncio.sleep(0))",
     "deep-folders": "for _ in range(1200): os.mkdir('d', 0o700); os.chdir('d')",

@@ -97,7 +97,8 @@ REMEMBER = {
         "old, m.first = m.first, m.first or value",
     ),
     "closure": (
-        "def make():\n    n = -1\n    def count():\n        nonlocal n; n += 1; return n\n    return count\nc = make()",
+        "def make():\n    n = -1\n"
+        "    def count():\n        nonlocal n; n += 1; return n\n    return count\nc = make()",
         "old = c()",
     ),
     "iterator": ("import itertools; counter = itertools.count()", "old = next(counter)"),

@@ -134,6 +134,8 @@ def _kind_attribute(error: object) -> str:
 
 
 def _message_of(error: BaseException) -> str:
+    if isinstance(error, SyntaxError) and error.lineno:  # the place is among the frames
+        return _bounded(str(error.msg))
     try:
         # lark lists the tokens that it expected in the order of a set, over many lines.
         return _bounded(str(error).strip().partition("\n")[0] if _is_parse_error(error) else str(error))

@@ -1,0 +1,47 @@
+"""What is wrong with an exercise file, gathered so that one run reports all of it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.errors import InputError
+
+_MOST = 20
+
+
+class Line(NamedTuple):
+    file: Path
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.number}"
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self}: {message}")
+
+
+class Problems:
+    def __init__(self) -> None:
+        self._messages: dict[str, None] = {}
+
+    @contextmanager
+    def noted(self) -> Iterator[None]:
+        """An InputError ends the block, and is kept for later."""
+        try:
+            yield
+        except InputError as error:
+            if len(self._messages) >= _MOST:
+                raise InputError("\n".join([*list(self._messages)[:_MOST], "There are more."])) from None
+            self._messages[str(error)] = None
+
+    def raise_any(self) -> None:
+        if self._messages:
+            raise InputError("\n".join(self._messages))
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    choices = list(known)
+    near = get_close_matches(word[:100], choices, n=1)
+    return f"Did you mean `{near[0]}`?" if near else f"Choose from: {', '.join(choices) or '(none apply)'}."

@@ -1,0 +1,105 @@
+"""What must hold for every shipped exercise."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from grader.exercise.load import load_suite
+from tests.commands import grade, grader
+from tests.course.handing_in import EXERCISES, NAMES, failures, solution, starter, won_groups
+
+# The points of each exercise, and the groups that its starter already solves.
+COURSE = {
+    "closures": (20, {"values are as they were", "random values"}),
+    "elc": (30, set()),
+    "extensions": (
+        34,
+        {
+            "3.16 let with many bindings",
+            "3.21 procedures with many parameters",
+            "3.32 mutual recursion",
+            "3.33 mutual recursion with many parameters",
+            "ELC random programs",
+        },
+    ),
+    "let": (20, set()),
+    "mini-racket": (20, set()),
+    "nameless": (30, {"one name to a rib: translation", "one name to a rib: values"}),
+    "self-application": (16, set()),
+    "setters": (25, set()),
+    "small-step": (20, set()),
+    "while": (25, set()),
+}
+INTERPRETERS = [name for name in NAMES if name != "self-application"]
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+def test_every_shipped_exercise_is_listed_here():
+    assert sorted(COURSE) == NAMES
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_solution_earns_everything_and_the_starter_only_what_it_solves(name, tmp_path):
+    solution(name, tmp_path / "class" / "solution")
+    starter(name, tmp_path / "class" / "starter")
+    results = grade(name, tmp_path / "class", tmp_path / "results")
+    points, solved = COURSE[name]
+    assert failures(results["solution"]) == set()
+    assert results["solution"]["score"] == points
+    assert won_groups(results["starter"]) == solved
+    assert not results["solution"].get("diagnoses")
+    assert not results["starter"].get("diagnoses")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_audit_passes(name):
+    done = grader("audit", name, "--json")
+    assert done.returncode == 0, done.stdout + done.stderr
+    audit = json.loads(done.stdout)
+    assert audit["missed"] == []
+    assert bool(audit["caught"]) == (name in INTERPRETERS)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_hidden_program_stands_in_what_students_get(name):
+    folder = EXERCISES / name
+    suite = load_suite(folder / "exercise.yaml")
+    cases = [case for group in suite.groups for case in group.cases]
+    files = [folder / "README.md", *(path for path in (folder / "starter").iterdir() if path.is_file())]
+    given = [path.read_text(encoding="utf-8") for path in files]
+    given += [trial.program for case in cases if not case.hidden for trial in case.trials]
+    given += [probe.trial.program for probe in suite.probes]
+    everything = squeezed("\0".join(given))
+    hidden = [trial.program for case in cases if case.hidden for trial in case.trials]
+    assert hidden
+    assert [program for program in hidden if squeezed(program) in everything] == []
+    assert any(case.generated for case in cases) == (name in INTERPRETERS)
+
+
+@pytest.mark.parametrize(
+    ("name", "last_line"),
+    [
+        ("closures", "['b']"),
+        ("elc", "5"),
+        ("extensions", "5"),
+        ("let", "7"),
+        ("mini-racket", "3/2"),
+        ("nameless", "5"),
+        ("setters", "{'x': 8}"),
+        ("small-step", "6"),
+        ("while", "{'n': 0, 's': 6}"),
+    ],
+)
+def test_a_solution_runs_its_example_without_this_project(name, last_line, tmp_path):
+    script = (
+        "import runpy, sys; sys.modules.update(grader=None, reference=None);"
+        "runpy.run_module('interp', run_name='__main__', alter_sys=True)"
+    )
+    folder = solution(name, tmp_path / name)
+    done = subprocess.run([sys.executable, "-c", script], cwd=folder, capture_output=True, text=True)
+    assert done.stdout.splitlines()[-1:] == [last_line], done.stderr
