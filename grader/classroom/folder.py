@@ -1,5 +1,6 @@
 """The folder of results, and everything in it."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from grader.classroom.store import Store
 from grader.errors import InputError
 from grader.files import write_atomically
 from grader.reports.grades_csv import grades_csv
+from grader.reports.html.feedback import FeedbackPages
+from grader.reports.html.overview import write_overview
 from grader.results import document
 from grader.results.records import Run
 from grader.results.summary import ClassSummary
@@ -15,8 +18,11 @@ from grader.suite.records import Suite
 
 
 class ResultsFolder:
-    def __init__(self, path: Path, suite: Suite, run: Run, *, reveal: bool = False) -> None:
-        self._path, self._run, self._reveal = path, run, reveal
+    def __init__(
+        self, path: Path, suite: Suite, run: Run, ids: Collection[str], *, reveal: bool = False
+    ) -> None:
+        self._path, self._run = path, run
+        self._pages = FeedbackPages(path / "feedback", run, ids, reveal=reveal)
         try:
             (path / "feedback").mkdir(parents=True, exist_ok=True)
             self.store = Store(path / ".store", suite, run)
@@ -32,12 +38,16 @@ class ResultsFolder:
         self._keys[marked.result.id] = marked.key
         self.reused += marked.reused
         self.summary.add(marked.result)
+        self._pages.write(marked.result)
 
     def finish(self) -> None:
         students = self.summary.students
         results = (self.store.encoded(self._keys[student.id]) for student in students)
         document.write(self._path / document.FILE_NAME, self._run, results)
         write_atomically(self._path / "grades.csv", grades_csv(self.summary))
+        whole = (self.store.result(self._keys[student.id]) for student in students)
+        write_overview(self._path / "report.html", self.summary, whole)
+        self._pages.remove_others()
         self.store.forget_all_but(set(self._keys.values()))
 
     def last_scores(self) -> dict[str, float | None] | None:

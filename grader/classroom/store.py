@@ -28,10 +28,13 @@ class Store:
 
     def reusable(self, key: str) -> Result | None:
         with suppress(OSError, ValueError, msgspec.DecodeError):
-            result = msgspec.json.decode(self.encoded(key), type=Result)
+            result = self.result(key)
             if result.status != "grader-error":
                 return result
         return None
+
+    def result(self, key: str) -> Result:
+        return msgspec.json.decode(self.encoded(key), type=Result)
 
     def encoded(self, key: str) -> bytes:
         return (self._folder / key).read_bytes()

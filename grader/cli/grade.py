@@ -72,7 +72,9 @@ def command(
         run = msgspec.structs.replace(run_of(suite), not_enforced=pool.not_enforced, strays=download.strays)
         if require_sandbox and run.not_enforced:
             raise InputError(f"--require-sandbox: this system cannot enforce {', '.join(run.not_enforced)}.")
-        folder = ResultsFolder(output, suite, run, reveal=reveal)
+        folder = ResultsFolder(
+            output, suite, run, [each.student.id for each in download.parcels], reveal=reveal
+        )
         marks = mark(suite, download.parcels, pool, folder.store, fresh=fresh)
         for marked in _with_progress(marks, len(download.parcels)):
             folder.add(marked)

@@ -12,7 +12,7 @@ from grader.reports.console import plain
 from grader.reports.student import bar
 from grader.results.records import Result
 from grader.results.summary import BANDS, ClassSummary
-from grader.text import counted, one_line
+from grader.text import counted
 
 MOST_ROWS = 60  # a larger class is better read in report.html
 _HARDEST = 5
@@ -51,7 +51,10 @@ def _sections(summary: ClassSummary) -> Iterator[RenderableType]:
     if mistakes := summary.shared_mistakes:
         yield listing("Mistakes", [(plain(each.id, "partial"), _some_of(each.students)) for each in mistakes])
     if troubled := summary.needing_attention:
-        yield listing("Needs attention", [(plain(wording.who(each)), _trouble(each)) for each in troubled])
+        yield listing(
+            "Needs attention",
+            [(plain(wording.who(each)), plain(wording.trouble_of(each))) for each in troubled],
+        )
     if notes := [
         (plain(wording.who(student)), plain(note)) for student in students for note in student.notes
     ]:
@@ -104,8 +107,3 @@ def _histogram(counts: Sequence[int]) -> list[tuple[RenderableType, ...]]:
 def _some_of(students: Sequence[Result]) -> Text:
     names = ", ".join(student.name or student.id for student in students[:8])
     return plain(f"{counted(len(students), 'student')}: {names}{', ...' * (len(students) > 8)}")
-
-
-def _trouble(student: Result) -> Text:
-    place = f" ({wording.place_of(student.traceback[-1])})" if student.traceback else ""
-    return plain(one_line(student.problem.partition("\n")[0], 400) + place)

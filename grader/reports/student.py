@@ -12,7 +12,7 @@ from grader.reports import wording
 from grader.reports.console import plain
 from grader.reports.derivation import derivation_tree
 from grader.reports.highlighting import pieces_of
-from grader.results.folding import Failure, failures_of, has_failed, tally
+from grader.results.folding import Failure, failures_of, hidden_failures, tally
 from grader.results.records import CaseResult, Diagnosis, Frame, Result, Run
 from grader.text import counted, one_line, printable
 
@@ -62,9 +62,9 @@ def _sections(run: Run, result: Result) -> Iterator[RenderableType]:
         yield _panel(wording.STATUSES[result.status].capitalize(), problem, "bad")
     yield from map(_diagnosis, result.diagnoses)
     yield from map(_failure, failures_of(result))
-    if hidden := [case for case in result.cases if case.program is None and has_failed(case)]:
+    if hidden := hidden_failures(result):
         yield _hidden_failures(hidden)
-    if notes := list(filter(None, (*result.notes, wording.about_uncounted(result)))):
+    if notes := wording.notes_on(result):
         yield _labelled(("note", plain(note)) for note in notes)
 
 

@@ -1,7 +1,7 @@
 """Phrases that every kind of report shares."""
 
 from grader.results.records import CaseResult, Frame, Result, Run
-from grader.text import counted
+from grader.text import counted, one_line
 
 VERDICTS = {
     "pass": "passed",
@@ -49,13 +49,17 @@ def about_withheld(run: Run) -> str:
     return f"Not run here: {cases}, worth {worth}."
 
 
-def about_uncounted(result: Result) -> str:
-    """Empty unless a graded submission has cases that were skipped."""
+def notes_on(result: Result) -> list[str]:
     skipped = [case for case in result.cases if case.verdict == "skipped" and result.status == "graded"]
-    if not skipped:
-        return ""
     reason = next((case.explanation for case in skipped if case.explanation), "")
-    return f"Not counted: {counted(len(skipped), 'case')}. {reason}".strip()
+    uncounted = [f"Not counted: {counted(len(skipped), 'case')}. {reason}".strip()] if skipped else []
+    return [*result.notes, *uncounted]
+
+
+def trouble_of(result: Result) -> str:
+    """Why it was not graded, in a line."""
+    place = f" ({place_of(result.traceback[-1])})" if result.traceback else ""
+    return one_line(result.problem.partition("\n")[0], 400) + place
 
 
 def about_sandbox(run: Run) -> str:

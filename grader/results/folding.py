@@ -32,6 +32,11 @@ def failures_of(result: Result) -> list[Failure]:
     return failures
 
 
+def hidden_failures(result: Result) -> list[CaseResult]:
+    """The failures whose details were taken out."""
+    return [case for case in result.cases if case.program is None and has_failed(case)]
+
+
 def has_failed(case: CaseResult) -> bool:
     return case.verdict not in ("pass", "skipped")
 

@@ -1,0 +1,1 @@
+"""The pages: one for the class, and one for each student. Each is a single file that works offline."""

@@ -1,0 +1,43 @@
+"""feedback/: a page for each student."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Collection
+from pathlib import Path
+
+from grader.files import write_atomically
+from grader.reports.html.templates import template
+from grader.results.hiding import for_student
+from grader.results.records import Result, Run
+
+_OUR_MARK = b'<meta name="generator" content="interpreter-grader">'
+_WINDOWS_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
+
+
+class FeedbackPages:
+    def __init__(self, folder: Path, run: Run, ids: Collection[str], *, reveal: bool) -> None:
+        self._folder, self._run, self._reveal = folder, run, reveal
+        spellings = Counter(student_id.casefold() for student_id in ids)
+        self._names = {each: _file_name(each, is_unique=spellings[each.casefold()] == 1) for each in ids}
+
+    def write(self, result: Result) -> None:
+        shown = result if self._reveal else for_student(result)
+        page = template("feedback.html").render(run=self._run, result=shown)
+        write_atomically(self._folder / self._names[result.id], page.encode())
+
+    def remove_others(self) -> None:
+        """Our pages for students who have left the class. Any other file is the instructor's."""
+        for name in {path.name for path in self._folder.glob("*.html")} - set(self._names.values()):
+            with (self._folder / name).open("rb") as page:
+                is_ours = _OUR_MARK in page.read(200)
+            if is_ours:
+                (self._folder / name).unlink()
+
+
+def _file_name(student_id: str, *, is_unique: bool) -> str:
+    """The id itself, if every file system would take it and tell it from the others."""
+    stem = re.sub(r"[^\w@+. -]|^[. -]|[. ]$", "_", student_id.encode()[:120].decode(errors="ignore"))
+    if stem == student_id and is_unique and not _WINDOWS_DEVICES.match(stem):
+        return f"{stem}.html"
+    return f"{stem.replace('.', '_')}-{hashlib.sha256(student_id.encode()).hexdigest()[:8]}.html"

@@ -1,0 +1,53 @@
+"""The templates, and what they may call. Everything that they are given is escaped."""
+
+from functools import cache, lru_cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from markupsafe import Markup
+
+from grader.reports import wording
+from grader.reports.highlighting import pieces_of
+from grader.results.folding import failures_of, hidden_failures, tally
+from grader.text import counted, printable
+
+_FOLDER = Path(__file__).parent
+
+
+def template(name: str) -> Template:
+    return _environment().get_template(name)
+
+
+@cache
+def asset(name: str) -> Markup:
+    return Markup((_FOLDER / name).read_text(encoding="utf-8"))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_FOLDER),
+        autoescape=True,
+        auto_reload=False,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    environment.globals.update(
+        asset=asset,
+        wording=wording,
+        counted=counted,
+        failures_of=failures_of,
+        hidden_failures=hidden_failures,
+        tally=tally,
+    )
+    environment.filters.update(points=wording.points, highlighted=_highlighted)
+    return environment
+
+
+@lru_cache(maxsize=1024)
+def _highlighted(program: str) -> Markup:
+    pieces = pieces_of(printable(program.strip("\n")))
+    span = Markup('<span class="{}">{}</span>')
+    return Markup().join(span.format(role, text) if role else text for text, role in pieces)
