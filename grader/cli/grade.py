@@ -15,7 +15,7 @@ from grader.exercise.load import load_suite
 from grader.exercise.locate import locate
 from grader.files import write_atomically
 from grader.judge.grading import run_of
-from grader.reports import aftermath, wording
+from grader.reports import aftermath, github, wording
 from grader.reports.console import make_console
 from grader.reports.instructor import print_class_report
 from grader.submissions.download import read_download
@@ -86,23 +86,18 @@ def command(
         write_atomically(output / upload.file_name, upload.data)
         files[upload.file_name] = f'for {upload.lms}, with "{upload.column}" filled in'
 
-    console = make_console()
-    print_class_report(console, folder.summary)
-    if before is not None:
-        aftermath.print_changes(console, before, folder.summary)
-    if upload:
-        absences = {
-            "Submitted, but not on the roster": upload.not_on_roster,
-            "On the roster, but did not submit": upload.did_not_submit,
-        }
-        aftermath.print_lists(console, {**absences, "Gradebook": upload.notes})
-    reused = f" {len(download.parcels) - folder.reused} graded now, {folder.reused} unchanged." * bool(
-        folder.reused
-    )
-    console.print(f"Layout: {download.layout}.{reused}")
-    if warning := wording.about_sandbox(run):
-        console.print(warning, style="partial", soft_wrap=True)
-    aftermath.print_files(console, output, files)
+    with github.commands_suspended():
+        console = make_console()
+        print_class_report(console, folder.summary)
+        if before is not None:
+            aftermath.print_changes(console, before, folder.summary)
+        if upload:
+            aftermath.print_upload(console, upload)
+        reused = f" {len(download.parcels) - folder.reused} graded now, {folder.reused} unchanged."
+        console.print(f"Layout: {download.layout}.{reused if folder.reused else ''}")
+        if warning := wording.about_sandbox(run):
+            console.print(warning, style="partial", soft_wrap=True)
+        aftermath.print_files(console, output, files)
     return 3 if any(student.score is None for student in folder.summary.students) else 0
 
 

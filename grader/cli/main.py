@@ -1,17 +1,14 @@
-"""`grader`: finds the command, and turns our errors into one message and an exit status."""
+"""`grader`: finds the command."""
 
-import signal
-import sys
 from importlib import import_module
 from typing import NoReturn
 
 import click
 
 from grader import __version__
-from grader.errors import GraderError, InputError
-from grader.text import printable
+from grader.cli.launch import launch
 
-COMMANDS = ("grade", "check", "show", "run", "list", "new", "audit")
+COMMANDS = ("grade", "check", "show", "run", "list", "new", "audit", "handout")
 
 
 class _LazyCommands(click.Group):
@@ -35,24 +32,3 @@ def _grader() -> None:
 
 def main() -> NoReturn:
     launch(_grader, "grader")
-
-
-def launch(command: click.Command, name: str) -> NoReturn:
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
-    try:
-        status = command.main(prog_name=name, standalone_mode=False, help_option_names=["-h", "--help"])
-    except click.ClickException as error:
-        error.show()
-        sys.exit(2)
-    except click.Abort:
-        _fail("interrupted", 130)
-    except InputError as error:
-        _fail(f"error: {error}", 2)
-    except (GraderError, OSError) as error:
-        _fail(f"the grader failed: {error}", 3)
-    sys.exit(status or 0)
-
-
-def _fail(message: str, status: int) -> NoReturn:
-    click.echo(printable(message), err=True)
-    sys.exit(status)

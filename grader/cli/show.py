@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from grader.errors import InputError
-from grader.reports import wording
+from grader.reports import github, wording
 from grader.reports.console import make_console
 from grader.reports.student import print_student_report
 from grader.results import document
@@ -33,5 +33,6 @@ def command(results: Path, student: str) -> int:
     if not namesakes:
         near = "".join(f" Did you mean {name!r}?" for name in get_close_matches(student, known, n=1))
         raise InputError(f"{results} has no student {student!r}.{near} The ids are in grades.csv.")
-    print_student_report(make_console(), run, namesakes[0])
+    with github.commands_suspended():
+        print_student_report(make_console(), run, namesakes[0])
     return 0

@@ -52,9 +52,11 @@ def run_of(suite: Suite) -> Run:
     )
 
 
-def grade_alone(suite: Suite, submission: Submission, *, seams: Seams = SUITE_ONLY) -> Result:
+def grade_alone(
+    suite: Suite, submission: Submission, *, seams: Seams = SUITE_ONLY, fail_fast: bool = False
+) -> Result:
     with Examiner(suite, seams=seams) as examiner:
-        return examiner.grade(submission)
+        return examiner.grade(submission, fail_fast=fail_fast)
 
 
 class Examiner:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from rich.console import Console
 
+from grader.gradebook.records import Upload
 from grader.reports import wording
 from grader.reports.console import plain
 from grader.reports.instructor import listing
@@ -26,6 +27,15 @@ def print_changes(console: Console, before: Mapping[str, float | None], summary:
     else:
         console.print("No score changed since the last run.")
     console.print()
+
+
+def print_upload(console: Console, upload: Upload) -> None:
+    lists = {
+        "Submitted, but not on the roster": upload.not_on_roster,
+        "On the roster, but did not submit": upload.did_not_submit,
+        "Gradebook": upload.notes,
+    }
+    print_lists(console, lists)
 
 
 def print_lists(console: Console, lists: Mapping[str, Sequence[str]]) -> None:

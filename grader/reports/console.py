@@ -42,6 +42,11 @@ def make_console(*, stderr: bool = False) -> Console:
     return console
 
 
+def recording_console() -> Console:
+    """For text that goes into a file."""
+    return Console(file=io.StringIO(), width=80, color_system=None, theme=_THEME, markup=False, emoji=False)
+
+
 def plain(text: str, style: str = "") -> Text:
     """Text from outside, shown whole."""
     return Text(printable(text).expandtabs(4), style, overflow="fold")

@@ -51,6 +51,19 @@ def failure_details(case: CaseResult) -> RenderableType:
     return _labelled(rows)
 
 
+def diagnosis_details(diagnosis: Diagnosis) -> RenderableType:
+    probe = [
+        ("program", _program(diagnosis.program)),
+        ("expected", plain(diagnosis.expected, "good")),
+        ("yours", plain(diagnosis.actual, "bad")),
+    ]
+    return Group(plain(diagnosis.message), "", _labelled(probe))
+
+
+def problem_details(result: Result) -> RenderableType:
+    return Group(plain(result.problem), _labelled([("at", _traceback(result.traceback))]))
+
+
 def _sections(run: Run, result: Result) -> Iterator[RenderableType]:
     late = " · late" if result.late else ""
     module = f" · {result.module}" if result.module else ""
@@ -58,9 +71,9 @@ def _sections(run: Run, result: Result) -> Iterator[RenderableType]:
     if result.status == "graded":
         yield _score_table(result)
     else:
-        problem = Group(plain(result.problem), _labelled([("at", _traceback(result.traceback))]))
-        yield _panel(wording.STATUSES[result.status].capitalize(), problem, "bad")
-    yield from map(_diagnosis, result.diagnoses)
+        yield _panel(wording.STATUSES[result.status].capitalize(), problem_details(result), "bad")
+    for diagnosis in result.diagnoses:
+        yield _panel(f"Likely mistake: {diagnosis.id}", diagnosis_details(diagnosis), "partial")
     yield from map(_failure, failures_of(result))
     if hidden := hidden_failures(result):
         yield _hidden_failures(hidden)
@@ -86,17 +99,6 @@ def _score_table(result: Result) -> Table:
             f"{wording.points(group.score)} / {wording.points(group.max_score)}",
         )
     return table
-
-
-def _diagnosis(diagnosis: Diagnosis) -> Panel:
-    probe = [
-        ("program", _program(diagnosis.program)),
-        ("expected", plain(diagnosis.expected, "good")),
-        ("yours", plain(diagnosis.actual, "bad")),
-    ]
-    return _panel(
-        f"Likely mistake: {diagnosis.id}", Group(plain(diagnosis.message), "", _labelled(probe)), "partial"
-    )
 
 
 def _failure(failure: Failure) -> RenderableType:

@@ -1,0 +1,33 @@
+from pathlib import Path
+
+import click
+
+from grader.errors import InputError
+from grader.exercise.load import load_suite
+from grader.exercise.locate import locate
+from grader.handout import targets
+from grader.handout.leaks import leaks
+from grader.handout.writing import write_handout
+from grader.reports.console import make_console, plain
+
+
+@click.command("handout")
+@click.argument("exercise")
+@click.option("-o", "--output", metavar="DIR", type=Path, required=True, help="Where to write.")
+@click.option("--target", type=click.Choice(list(targets.BUILDERS)), default="student", show_default=True)
+@click.option("--module", metavar="FILE", help="What students hand in, if not what the exercise says.")
+def command(exercise: str, output: Path, target: str, module: str | None) -> None:
+    """Build what is given out: a students' repository, or an autograder for a service."""
+    path = locate(exercise)
+    is_public = target != "gradescope"
+    if is_public and path.resolve().is_relative_to(output.resolve()):
+        raise InputError(f"{output} holds the exercise itself, hidden cases and all. Choose another folder.")
+    whole = load_suite(path).with_module(module)
+    suite = load_suite(path, for_students=True).with_module(module) if is_public else whole
+    handout = targets.BUILDERS[target](suite, path)
+    write_handout(output, handout)
+
+    console = make_console()
+    console.print(plain(f"Wrote {output}. {handout.advice}"))
+    for warning in (*handout.warnings, *(leaks(whole, path, handout.given) if is_public else ())):
+        console.print(plain(f"Note: {warning}", "partial"))

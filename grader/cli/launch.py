@@ -1,0 +1,32 @@
+"""Running a command: our errors become one message and an exit status."""
+
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+from grader.errors import GraderError, InputError
+from grader.reports import github
+from grader.text import printable
+
+
+def launch(command: click.Command, name: str) -> NoReturn:
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    try:
+        status = command.main(prog_name=name, standalone_mode=False, help_option_names=["-h", "--help"])
+    except click.ClickException as error:
+        error.show()
+        sys.exit(2)
+    except click.Abort:
+        _fail("interrupted", 130)
+    except InputError as error:
+        _fail(f"error: {error}", 2)
+    except (GraderError, OSError) as error:
+        _fail(f"the grader failed: {error}", 3)
+    sys.exit(status or 0)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo(github.inert(printable(message)), err=True)
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""What is given out: to students, to Gradescope and to Classroom 50."""

@@ -1,0 +1,58 @@
+"""Writing a handout, also over an earlier one, without losing anybody's work."""
+
+import hashlib
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from grader.errors import InputError
+from grader.files import write_folder
+from grader.handout.records import Handout
+
+_MANIFEST = "written.json"
+
+
+def write_handout(folder: Path, handout: Handout) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Give a folder with -o.")
+    if not handout.checker:
+        write_folder(folder, handout.files)
+        return
+    checker = folder / handout.checker
+    earlier = _manifest_in(checker)
+    digests = {
+        name: _digest(data)
+        for name, data in handout.files.items()
+        if not name.startswith(f"{handout.checker}/")
+    }
+    present = {
+        name: _digest((folder / name).read_bytes())
+        for name in (*digests, *earlier)
+        if (folder / name).is_file()
+    }
+    edited = [name for name in digests if present.get(name) not in (None, digests[name], earlier.get(name))]
+    if edited or (checker.exists() and not earlier):
+        raise InputError(
+            f"{folder / (edited or [handout.checker])[0]} is not as a handout left it, and would be"
+            " overwritten. Move it away, or choose another folder."
+        )
+    for name in earlier.keys() - digests.keys():
+        if present.get(name) == earlier[name]:
+            (folder / name).unlink()
+    shutil.rmtree(checker, ignore_errors=True)
+    write_folder(folder, {f"{handout.checker}/{_MANIFEST}": msgspec.json.encode(digests), **handout.files})
+
+
+def _manifest_in(checker: Path) -> dict[str, str]:
+    with suppress(OSError, ValueError, msgspec.DecodeError):
+        manifest = msgspec.json.decode((checker / _MANIFEST).read_bytes(), type=dict[str, str])
+        return {
+            name: digest for name, digest in manifest.items() if ".." not in name and not Path(name).anchor
+        }
+    return {}
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest()

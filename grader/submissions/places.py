@@ -1,0 +1,19 @@
+"""From a file of a Submission back to the file that the student edits."""
+
+from pathlib import Path, PurePosixPath
+
+
+def place_on_disk(submission: Path, name: str) -> Path | None:
+    """None if it came out of an archive."""
+    folder = submission if submission.is_dir() else submission.parent
+    if submission.is_file() and submission.suffix != PurePosixPath(name).suffix:
+        return None
+    if (folder / name).is_file():
+        return folder / name
+    if submission.is_file():
+        return submission
+    suffix = PurePosixPath(name).suffix
+    alike = (
+        path for path in folder.rglob(f"*{suffix}") if path.as_posix().lower().endswith(f"/{name.lower()}")
+    )
+    return min(alike, key=lambda path: (len(path.parts), path), default=None)
