@@ -56,7 +56,7 @@ class Cell:
     def furnish(self, files: Mapping[str, bytes]) -> None:
         """Leaves these files in the folder, and nothing of its last worker's."""
         scratch.empty(self.home)
-        for name, content in files.items():
+        for name, content in {**files, **self.runtime.files}.items():
             path = os.path.join(self.home, name)
             if "/" in name:
                 os.makedirs(os.path.dirname(path), exist_ok=True)

@@ -4,7 +4,8 @@ import os
 import site
 import sys
 import sysconfig
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from glob import glob
 from importlib.util import find_spec
@@ -20,10 +21,26 @@ class Runtime:
     own_megabytes: int  # what its worker holds before any code of the student's
     command: tuple[str, ...] = ()  # empty for Python, whose worker is the confined process itself
     import_path: tuple[str, ...] = ()
+    files: Mapping[str, bytes] = field(default_factory=dict)  # its worker's own, put beside the submission
+    reloads: bool = False  # a second `load` is as good as a new process, and quicker
 
 
 def runtime_for(module: str) -> Runtime:
-    return _python()
+    return _python() if module.endswith(".py") else _racket()
+
+
+@cache
+def _racket() -> Runtime:
+    from grader.sandbox.racket import installation
+
+    racket = installation()
+    return Runtime(
+        libraries=(racket.executable, *racket.libraries, *system_libraries()),
+        own_megabytes=350,  # most of it while the submission is compiled
+        command=(racket.executable, "-U", "-n", "-t", ".worker/worker.rkt"),
+        files={f".worker/{name}": code for name, code in racket.compiled_worker.items()},
+        reloads=True,
+    )
 
 
 @cache

@@ -64,8 +64,12 @@ class Session:
         return self._run([question], secret)[0]
 
     def forget(self) -> None:
-        """The next program is the first of its process."""
-        if self._worker and self._worker.programs_run:
+        """The next program is the first that the module sees."""
+        assert self._submission.module
+        if not self._worker or not self._worker.programs_run:
+            return
+        can_reload = self._worker.alive and self._cell.runtime.reloads
+        if not can_reload or not isinstance(self._worker.load(self._submission.module, self._wanted), Loaded):
             self._stop()
 
     def _without_state(

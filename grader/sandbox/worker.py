@@ -43,6 +43,7 @@ class Worker:
         cell.furnish(files)
         pid, connection = cell.launcher.start()
         self.alive = True
+        self._is_ready = False
         self.programs_run = 0
         self._channel = Channel(connection)
         self._meter = Meter(pid, cell.home, cell.runtime.own_megabytes)
@@ -50,7 +51,9 @@ class Worker:
 
     def load(self, module: str, entries: Sequence[str]) -> Loaded | Raised | Stopped:
         self._channel.send(Load(module, tuple(entries), self._limits.memory_mb))
-        self._await_ready()
+        if not self._is_ready:
+            self._await_ready()
+        self._is_ready, self.programs_run = True, 0
         seconds = self._limits.import_seconds
         reply = self._await(Allowance(seconds, seconds + 2, self._limits.memory_mb))
         return reply if isinstance(reply, (Loaded, Raised, Stopped)) else self._ended(_SPOKE_OUT_OF_TURN)

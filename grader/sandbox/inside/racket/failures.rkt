@@ -1,0 +1,84 @@
+#lang racket/base
+;; Describing what was raised: whether the student meant it, and where in their code it came from.
+
+(require racket/list racket/string "loading.rkt" "values.rkt")
+(provide exited own-frames raised)
+
+(define max-frames 8)
+(define max-message 600)
+
+(define exited (hash 'event "raised" 'nature "exit" 'name "exit"))
+
+(define (raised thing)
+  (define message (if (exn? thing) (exn-message thing) (sketch thing)))
+  (define who (cadr (or (regexp-match #px"^([^\\s:]+):" message) '(#f ""))))
+  (define signs (and (exn? thing) (not (raised-by-name? who)) (signs-of-accident thing message)))
+  (hash 'event "raised"
+        'nature (cond [(exn:fail:out-of-memory? thing) "memory"]
+                      [(exn:break? thing) "exit"]
+                      [signs "accident"]
+                      [(regexp-match? #px"(?i:not (yet )?implemented|unimplemented|\\btodo\\b)" message) "unfinished"]
+                      [else "meant"])
+        'name (cond [(or (exn:fail:syntax? thing) (exn:fail:read? thing)) "syntax error"]
+                    [(and (exn? thing) (regexp-match? #rx"^exn" (struct-name thing))) "error"]
+                    [else (bounded (or (struct-name thing) "raised"))])
+        'message (bounded (string-replace message (path->string home) ""))
+        'kind (bounded (cond [(symbol? thing) (symbol->string thing)]
+                             [(equal? (struct-name thing) "exn:fail") who]
+                             [else ""]))
+        'signs (or signs '())
+        'frames (if (exn? thing) (frames-of thing) '())))
+
+;; #f for an error that was meant. Else the kinds of error of which this accident is the natural sign.
+(define (signs-of-accident exn message)
+  (define (says? pattern) (regexp-match? pattern message))
+  (cond [(exn:fail:contract:divide-by-zero? exn) '("division-by-zero")]
+        [(exn:fail:contract:arity? exn) '("arity")]
+        [(or (exn:fail:contract:variable? exn) (exn:fail:syntax? exn) (exn:fail:filesystem? exn)
+             (exn:fail:network? exn) (exn:fail:unsupported? exn))
+         '()]
+        [(exn:fail:contract? exn)
+         (cond [(says? #rx"no value (found )?for key") '("unbound")]
+               [(says? #rx"same size|same length") '("arity")]
+               [(says? #px"^(c[ad]+r|first|rest):.*given: '?\\(\\)") '("empty-list")]
+               [(says? #px"^(c[ad]+r|second):.*given: #f") '("unbound" "type")] ; what assq gave
+               [else '("type")])]
+        ;; The checks that define-datatype, cases and match make for themselves.
+        [(says? #px"^[^\\s:]+: bad value for \\S+ field|^cases: not a|^match[^\\s:]*: no matching") '("type")]
+        [else #f]))
+
+;; `(raise-argument-error 'who ...)` raises just what a primitive does. Only the source tells them apart.
+(define (raised-by-name? who)
+  (define pattern (pregexp (format "\\(raise-[a-z-]+-error\\s+'~a[\\s)]" (regexp-quote who))))
+  (for/or ([source sources]) (regexp-match? pattern source)))
+
+(define sources
+  (for/list ([path (in-directory home)] #:when (regexp-match? #rx"[.](rkt|scm|ss)$" path))
+    (call-with-input-file path (λ (file) (let ([all (read-bytes (max 1 (file-size path)) file)])
+                                           (if (eof-object? all) #"" all))))))
+
+(define (frames-of exn)
+  (define places (if (exn:srclocs? exn) ((exn:srclocs-accessor exn) exn) '()))
+  (or (for/first ([place places] #:when (own-place? place)) (list (frame #f place)))
+      (own-frames (exn-continuation-marks exn))))
+
+;; Racket knows which functions were running, and so points at the lines where they start.
+(define (own-frames marks)
+  (define context (filter (λ (step) (own-place? (cdr step))) (continuation-mark-set->context marks)))
+  (define distinct (remove-duplicates context))
+  (for/list ([step (reverse (take distinct (min max-frames (length distinct))))])
+    (frame (car step) (cdr step))))
+
+(define (own-place? place)
+  (and place (srcloc-line place) (own-file? (source-of place))))
+
+(define (source-of place)
+  (if (string? (srcloc-source place)) (string->path (srcloc-source place)) (srcloc-source place)))
+
+(define (frame function place)
+  (hash 'file (string-replace (substring (path->string (source-of place)) (string-length (path->string home))) "\\" "/")
+        'line (srcloc-line place)
+        'function (bounded (format "~a" (or function "")))))
+
+(define (bounded text)
+  (substring text 0 (min max-message (string-length text))))

@@ -1,0 +1,15 @@
+#lang racket/base
+;; Run by the grader, outside the sandbox. Compiles the worker in the current folder, and says where this
+;; Racket keeps its own files.
+
+(require compiler/cm json setup/dirs)
+
+(managed-compile-zo "worker.rkt")
+(write-json
+ (for/list ([path (append (list (find-config-dir) (find-share-dir))
+                          (get-lib-search-dirs)
+                          (get-pkgs-search-dirs)
+                          (current-library-collection-paths)
+                          (current-compiled-file-roots))]
+            #:when (and (path-string? path) (absolute-path? path)))
+   (path->string (simplify-path path))))
