@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import textwrap
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -46,3 +47,10 @@ def grade(exercise, submissions, output, *options, **settings):
     assert done.returncode == 0, done.stdout + done.stderr
     results = json.loads((output / "results.json").read_text(encoding="utf-8"))
     return {submission["id"]: submission for submission in results["submissions"]}
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)

@@ -1,15 +1,18 @@
 """The probes of an exercise, and what each mistaken interpreter answers to them."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 
 import reference
-from grader.exercise.answers import contested_in, expected_from, question_of, trial_for
+from grader.exercise.answers import contested_in, expected_from, question_of
 from grader.exercise.drafts import Draft, GroupDraft
-from grader.suite.records import Hypothesis, Mistake, Probe
+from grader.suite.records import Hypothesis, Mistake, Probe, Trial
 from grader.suite.values import DIVERGES, Expected
 from reference import Language, Variant
+
+_STEPS = 400  # a probe that ends at all takes far fewer
 
 
 @dataclass(frozen=True)
@@ -22,11 +25,18 @@ class Subject:
     mistakes: tuple[reference.Mistake, ...]
     probes: dict[str, GroupDraft]  # each with the first group whose language has it
 
-    def answer(self, program: str, *variants: Variant) -> Expected:
+    def answer(self, program: str, *variants: Variant, steps: int = reference.DEFAULT_STEPS) -> Expected:
         try:
-            return expected_from(self.language.answer(program, self.question, variants=variants))
+            return expected_from(self.language.answer(program, self.question, steps=steps, variants=variants))
         except reference.LimitExceeded:
             return DIVERGES
+
+    def rules_in(self, program: str) -> tuple[str, ...]:
+        rules = set(self.language.answer(program, self.question).rules)
+        for variant in (variant for mistake in self.mistakes for variant in mistake.variants):
+            with suppress(reference.LimitExceeded):
+                rules |= self.language.answer(program, self.question, steps=_STEPS, variants=[variant]).rules
+        return tuple(sorted(rules))
 
 
 def subjects_of(draft: Draft) -> Iterator[Subject]:
@@ -67,8 +77,9 @@ class Probing:
         language, group = subject.language, subject.groups[0]
         indices = range(len(self.probes), len(self.probes) + len(subject.probes))
         for program in subject.probes:
-            trial = trial_for(language, group.entry, program, language.answer(program, subject.question))
-            self.probes.append(Probe(trial, group.entry, group.comparison))
+            answer = language.answer(program, subject.question)
+            trial = Trial(program, expected_from(answer), answer.height)
+            self.probes.append(Probe(trial, group.entry, group.comparison, subject.rules_in(program)))
         self.mistakes |= {each.id: Mistake(each.id, each.explanation) for each in subject.mistakes}
 
         alone = [
@@ -90,5 +101,8 @@ class Probing:
     def _wrong_answers(
         self, subject: Subject, indices: Sequence[int], *variants: Variant
     ) -> dict[int, Expected]:
-        answers = ((index, subject.answer(self.probes[index].trial.program, *variants)) for index in indices)
+        answers = (
+            (index, subject.answer(self.probes[index].trial.program, *variants, steps=_STEPS))
+            for index in indices
+        )
         return {index: answer for index, answer in answers if answer != self.probes[index].trial.expected}

@@ -1,16 +1,16 @@
 """Naming a student's mistake, by finding the mistaken interpreter that answers as theirs does."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.judge.comparing import agrees
 from grader.judge.error_kinds import kind_of, meets
-from grader.judge.exam import Paper, question_for
+from grader.judge.exam import question_for
 from grader.judge.verdicts import show_expected, show_outcome, verdict_on
 from grader.results.records import Diagnosis
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
 from grader.sandbox.session import Candidate
-from grader.suite.records import Derivation, Hypothesis, Probe, Suite
+from grader.suite.records import Hypothesis, Probe, Suite
 from grader.suite.values import DIVERGES, Error, Expected
 
 _LEAST_EVIDENCE = 2  # probes for each mistake named: one match may be chance
@@ -28,11 +28,13 @@ def brief_seconds(suite: Suite) -> float:
     return max(suite.limits.seconds / 10, min(suite.limits.seconds, 0.2))
 
 
-def diagnose(suite: Suite, candidate: Candidate, papers: Sequence[Paper]) -> tuple[Diagnosis, ...]:
+def diagnose(suite: Suite, candidate: Candidate) -> tuple[Diagnosis, ...]:
     if not suite.hypotheses:
         return ()
-    answers = _Answers(suite.probes, _put_probes(suite, candidate), papers)
-    fits = [fit for hypothesis in suite.hypotheses if (fit := answers.fit(hypothesis))]
+    answers = _Answers(suite.probes, _put_probes(suite, candidate))
+    suspected = {mistake for fit in answers.fits(suite.hypotheses) for mistake in fit.mistakes}
+    answers.doubt_all_but([each for each in suite.hypotheses if suspected.issuperset(each.mistakes)])
+    fits = answers.fits(suite.hypotheses)
     messages = {mistake.id: mistake.message for mistake in suite.mistakes}
     diagnoses = []
     for mistake, evidence in _explain(fits).items():
@@ -56,31 +58,43 @@ def _put_probes(suite: Suite, candidate: Candidate) -> list[Outcome]:
 
 
 class _Answers:
-    def __init__(self, probes: Sequence[Probe], outcomes: list[Outcome], papers: Sequence[Paper]) -> None:
+    def __init__(self, probes: Sequence[Probe], outcomes: list[Outcome]) -> None:
         self._probes, self.outcomes = probes, outcomes
         self._right = {
             index
             for index, (probe, outcome) in enumerate(zip(probes, outcomes, strict=False))
             if verdict_on(probe.trial.expected, outcome, probe.comparison, strict=False) == "pass"
         }
-        attempts = [paper.attempts[-1] for paper in papers if paper.attempts and not paper.case.hidden]
-        tried = [(attempt.trial, attempt.outcome) for attempt in attempts]
-        tried += [(probe.trial, outcome) for probe, outcome in zip(probes, outcomes, strict=False)]
-        self._rules_written = {
-            rule
-            for trial, outcome in tried
-            if isinstance(outcome, Returned) and outcome.value == trial.expected
-            for rule in _rules_in(trial.derivation)
-        }
+        shown = [index for index in self._right if isinstance(outcomes[index], Returned)]
+        self._rules_written = {rule for index in shown for rule in self._rules_of(index)}
+        self._doubtful: set[int] = set()
 
-    def fit(self, hypothesis: Hypothesis) -> _Fit | None:
+    def doubt_all_but(self, explanations: Sequence[Hypothesis]) -> None:
+        """A failure that these do not explain is another bug. What rests on its rules is no evidence."""
+        explained = self._right.union(*(hypothesis.answers for hypothesis in explanations))
+        for index, broken in enumerate(self._probes[: len(self.outcomes)]):
+            if index not in explained and not isinstance(broken.trial.expected, Error):
+                self._doubtful |= {other for other in range(len(self._probes)) if self._taints(index, other)}
+
+    def _taints(self, broken: int, other: int) -> bool:
+        rules, others = self._rules_of(broken), self._rules_of(other)
+        is_miswritten = isinstance(self.outcomes[broken], Returned)  # and not merely unwritten
+        return rules <= others or (is_miswritten and not others.isdisjoint(rules - self._rules_written))
+
+    def _rules_of(self, index: int) -> set[tuple[str, str]]:
+        return {(self._probes[index].entry, rule) for rule in self._probes[index].rules}
+
+    def fits(self, hypotheses: Sequence[Hypothesis]) -> list[_Fit]:
+        return [fit for hypothesis in hypotheses if (fit := self._fit(hypothesis))]
+
+    def _fit(self, hypothesis: Hypothesis) -> _Fit | None:
         """None unless the student is wrong where the hypothesis is, and mostly in the same way."""
         evidence, otherwise_wrong = set(), 0
         for index, predicted in hypothesis.answers.items():
             if index >= len(self.outcomes):
                 continue
             if self._matches(index, predicted):
-                if index not in self._right:
+                if index not in self._right and index not in self._doubtful:
                     evidence.add(index)
             elif index in self._right:
                 if isinstance(self.outcomes[index], Returned) or not self._is_unwritten(index):
@@ -111,14 +125,7 @@ class _Answers:
 
     def _is_unwritten(self, index: int) -> bool:
         """An error says nothing about a rule until the student has shown that they wrote that rule."""
-        return not self._rules_written.issuperset(_rules_in(self._probes[index].trial.derivation))
-
-
-def _rules_in(derivation: Derivation | None) -> Iterator[str]:
-    if derivation:
-        yield derivation.rule
-        for premise in derivation.premises:
-            yield from _rules_in(premise)
+        return not self._rules_of(index) <= self._rules_written
 
 
 def _explain(fits: list[_Fit]) -> dict[str, frozenset[int]]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grader.judge.verdicts import verdict_on
 from grader.results.records import Verdict
-from grader.sandbox.protocol import Outcome, Question, Stopped
+from grader.sandbox.protocol import Outcome, Question, Raised, Stopped
 from grader.sandbox.session import Candidate, Session, ask_all, same
 from grader.suite.records import Case, Group, Suite, Trial
 
@@ -15,7 +15,8 @@ TIMEOUTS_BEFORE_HURRYING = 2
 HURRIED_SHARE = 0.1
 
 _FLAT_DEPTH = 200_000
-_LEAST_DEPTH, _FRAMES_PER_JUDGMENT, _FRAMES_PER_CHARACTER = 2_000, 40, 8
+_LEAST_DEPTH, _FRAMES_PER_JUDGMENT, _FRAMES_PER_CHARACTER = 8_000, 24, 8
+_FIRST_BATCH = 24
 
 
 class Attempt(NamedTuple):
@@ -47,7 +48,7 @@ def question_for(trial: Trial, entry: str, seconds: float) -> Question:
     if trial.height is None:
         return Question(entry, trial.program, _FLAT_DEPTH, seconds)
     depth = _LEAST_DEPTH + _FRAMES_PER_JUDGMENT * trial.height + _FRAMES_PER_CHARACTER * len(trial.program)
-    return Question(entry, trial.program, 1 << depth.bit_length(), seconds)
+    return Question(entry, trial.program, depth | 0xFFF, seconds)
 
 
 def entry_of(group: Group) -> str:
@@ -80,7 +81,8 @@ class Exam:
         for paper in papers:
             hurry = self._timeouts[paper.group.name] >= TIMEOUTS_BEFORE_HURRYING
             seconds = self._suite.limits.seconds * (HURRIED_SHARE if hurry else 1)
-            for trial in paper.remaining:
+            # Most faults show in the first few of many programs, and the rest then need not run.
+            for trial in paper.remaining[: max(_FIRST_BATCH, 8 * len(paper.attempts))]:
                 yield paper, trial, question_for(trial, entry_of(paper.group), seconds)
 
     def _mark(self, paper: Paper, trial: Trial, question: Question, outcome: Outcome) -> None:
@@ -94,6 +96,12 @@ class Exam:
             self.hurried[paper.group.name] = question.seconds
 
 
+def _was_endless(attempt: Attempt) -> bool:
+    outcome = attempt.outcome
+    overflowed = isinstance(outcome, Raised) and outcome.nature == "recursion"
+    return isinstance(outcome, Stopped) or (overflowed and attempt.question.depth > 2 * _LEAST_DEPTH)
+
+
 def depends_on_order(exam: Exam, session: Session) -> bool:
     """A worker cannot see all state. So failures are put again to a new process, first and backwards."""
     for secret in (True, False):
@@ -101,7 +109,7 @@ def depends_on_order(exam: Exam, session: Session) -> bool:
             attempt
             for paper in reversed(exam.papers)
             for attempt in paper.attempts[-1:]
-            if paper.case.hidden == secret and not isinstance(attempt.outcome, Stopped)
+            if paper.case.hidden == secret and not _was_endless(attempt)
         ]
         attempts.sort(key=lambda attempt: attempt.verdict == "pass")
         if attempts and attempts[0].verdict != "pass":

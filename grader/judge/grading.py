@@ -129,7 +129,7 @@ class Examiner:
                 exam = Exam(suite, session, fail_fast=fail_fast)
             notes = [_KEEPS_STATE] if session.keeps_state else []
             failed = [paper for paper in exam.papers if paper.failed]
-            diagnoses = diagnose(suite, session, exam.papers) if failed else ()
+            diagnoses = diagnose(suite, session) if failed else ()
             for paper in sorted(failed, key=lambda paper: paper.case.hidden):
                 if paper.case.generated and self._seams.shrink:
                     paper.attempts[-1] = self._seams.shrink(suite, paper, session)

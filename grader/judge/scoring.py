@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from grader.judge.exam import Paper
 from grader.results.records import GroupScore, Verdict
@@ -42,14 +43,15 @@ def scores(suite: Suite, verdicts: Sequence[Verdict]) -> tuple[float, tuple[Grou
     groups = []
     total = out_of = Fraction()
     for group in suite.groups:
-        earned = _sum([case.share for case in group.cases if next(remaining) == "pass"])
-        possible = _sum([case.share for case in group.cases])
+        earned = _sum(tuple(case.share for case in group.cases if next(remaining) == "pass"))
+        possible = _sum(tuple(case.share for case in group.cases))
         groups.append(GroupScore(group.name, rounded(earned, possible), rounded(possible)))
         total, out_of = total + earned, out_of + possible
     return rounded(total, out_of), tuple(groups)
 
 
-def _sum(shares: list[str]) -> Fraction:
+@lru_cache(maxsize=1024)
+def _sum(shares: tuple[str, ...]) -> Fraction:
     return sum((Fraction(share) * shares.count(share) for share in set(shares)), Fraction())
 
 

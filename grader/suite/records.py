@@ -81,6 +81,7 @@ class Probe(_Record, frozen=True):
     trial: Trial
     entry: str = "run"
     comparison: Comparison = "value"
+    rules: tuple[str, ...] = ()  # that its answer rests on, or a mistaken answer does
 
 
 class Mistake(_Record, frozen=True):

@@ -19,7 +19,7 @@ _T = TypeVar("_T")
 
 NUMERAL = r"(?<![\w/-])-?[0-9]+(?![\w/])"
 
-_STEPS = 2_000
+_STEPS = 1_000
 _LONGEST_PROGRAM, _LONGEST_ANSWER = 300, 1_500
 _SHARE_WITH_ERROR = 0.1
 _SHARE_SPOILT = 0.2  # more than have an error, since a fault may land in a branch that is not taken
@@ -119,7 +119,8 @@ class Sampler:
 
     def catches(self, program: str, answer: Answer, variant: Variant) -> bool:
         try:
-            return not self._language.answer(program, self._entry, variants=[variant]).looks_like(answer)
+            mistaken = self._language.answer(program, self._entry, steps=4 * _STEPS, variants=[variant])
+            return not mistaken.looks_like(answer)
         except LimitExceeded:
             return True
 

@@ -173,11 +173,8 @@ class Language(ABC):
 
     def means_the_same(self, source: str, entry: str, other: Language) -> bool:
         """Whether the program has the same outcome here as in the other language."""
-        if other is self:
+        if other is self or (other._parses(source) and self._reads_alike(source, other)):
             return True
-        with suppress(ProgramError):
-            if self.parse(source) == other.parse(source):
-                return True
         try:
             ours, theirs = self.answer(source, entry), other.answer(source, entry)
         except LimitExceeded:
@@ -209,6 +206,10 @@ class Language(ABC):
     @cached_property
     def _entries(self) -> Mapping[str, Entry]:
         return self._make_entries()
+
+    def _reads_alike(self, source: str, other: Language) -> bool:
+        """A quick way to know that a program of the other language has the same tree in this one."""
+        return False
 
     def _parses(self, source: str) -> bool:
         with suppress(Stuck):
@@ -257,6 +258,8 @@ def _changed_run(right: type[Semantics], overrides: tuple[type, ...], tree: Node
     try:
         return _Run(changed(min(steps, _SHORT_RUN)), tree)
     except LimitExceeded:
+        if steps <= _SHORT_RUN:
+            raise
         return _Run(changed(_Run(right(steps), tree).steps_for_another), tree)
 
 

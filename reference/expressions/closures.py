@@ -3,7 +3,7 @@
 from reference.core.catalogue import mistake, variant
 from reference.core.errors import Stuck
 from reference.core.limits import MAX_RESULT_ITEMS
-from reference.core.trees import descendants, free_names
+from reference.core.trees import Node, free_names
 from reference.expressions.named import NamedRules
 from reference.expressions.primitives import PROCEDURE
 from reference.expressions.syntax import Program
@@ -31,15 +31,16 @@ class Sharing(NamedRules):
         return [first.setdefault(id(closure), index) for index, closure in enumerate(closures)]
 
 
-class MentionedIsFree(Captured):
-    def held(self, closure: Closure) -> set[str]:
-        mentioned = {name for part in descendants(closure.proc) for name in part.mentions()}
-        return {name for name in mentioned if closure.env.lookup(name) is not None}
+class OverlooksBinders(Captured):
+    overlooked: str
 
-
-class OnlyParametersBind(MentionedIsFree):
     def held(self, closure: Closure) -> set[str]:
-        return super().held(closure) - set(closure.proc.parameters)
+        return {name for name in self._free(closure.proc) if closure.env.lookup(name) is not None}
+
+    def _free(self, node: Node) -> set[str]:
+        binds = node.rule not in self.overlooked.split()
+        inner = (self._free(child) - set(names if binds else ()) for child, names in node.scopes())
+        return set(node.mentions()).union(*inner)
 
 
 MISTAKES = (
@@ -47,7 +48,6 @@ MISTAKES = (
         "bound-names-kept",
         "Your closures keep names that the procedure binds for itself. A name is free only where no"
         " parameter, let or letrec inside the procedure has bound it.",
-        variant(MentionedIsFree),
-        variant(OnlyParametersBind),
+        *(variant(OverlooksBinders, overlooked=forms) for forms in ("let", "proc", "let proc letrec")),
     ),
 )

@@ -58,7 +58,8 @@ def _shortened(node: Node) -> Iterator[Node]:
             yield from without_one(node, "clauses")
         case Operation("list"):
             yield from without_one(node, "operands")
-        case LetStar():
+        case LetStar(names, values, body):
+            yield Let(names, values, body)
             yield from without_one(node, "names", "values")
         case Call(Proc(parameters, body), rands) if len(parameters) == len(rands):
             yield Let(parameters, rands, body)

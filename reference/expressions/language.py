@@ -86,6 +86,14 @@ class ExpressionLanguage(Language):
     def _cuts(self, node: Node, parent: Node | None) -> Iterable[Node]:
         return cuts(node, parent, self._dialect)
 
+    def _reads_alike(self, source: str, other: Language) -> bool:
+        if not isinstance(other, ExpressionLanguage):
+            return False
+        ours, theirs = self._dialect, other._dialect
+        if (ours.base, ours.separator) != (theirs.base, theirs.separator) or not theirs.has <= ours.has:
+            return False
+        return not any(word in source for word in self.keywords - other.keywords)
+
     def _contested_in_text(self, entry: str, tree: Node, stuck: Stuck | None) -> frozenset[str]:
         noticed = stuck is not None and stuck.kind == "unbound"
         return frozenset(["dead-unbound"] if not noticed and free_names(tree) else [])

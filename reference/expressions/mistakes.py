@@ -89,6 +89,13 @@ class NonRecursiveLetrec(NamedRules):
         return Tail(exp.body, Environment(exp.names, [Closure(proc, env) for proc in exp.procs], env))
 
 
+class LetrecAsLetStar(NamedRules):
+    def letrec(self, exp: Letrec, env: Environment) -> Tail:
+        for name, proc in zip(exp.names, exp.procs, strict=True):
+            env = Environment((name,), [Closure(proc, env)], env)
+        return Tail(exp.body, env)
+
+
 class EachSeesOnlyItself(NamedRules):
     def letrec(self, exp: Letrec, env: Environment) -> Tail:
         closures = [
@@ -302,6 +309,7 @@ MISTAKES = (
         "A procedure made by letrec cannot see its own name, so your letrec is a let. Which environment does"
         " its body run in, and is the procedure in it?",
         variant(NonRecursiveLetrec, "letrec"),
+        variant(LetrecAsLetStar, "letrec many"),
     ),
     mistake(
         "no-mutual-recursion",

@@ -2,8 +2,8 @@
 
 from reference.core.catalogue import mistake, variant
 from reference.core.semantics import Premises
-from reference.expressions.nameless_syntax import NamelessLet
-from reference.expressions.syntax import Let, Var
+from reference.expressions.nameless_syntax import NamelessLet, NamelessProc
+from reference.expressions.syntax import Let, Proc, Var
 from reference.expressions.translator import Scope, Translator
 
 
@@ -35,9 +35,18 @@ class RightSidesInside(Translator):
         return NamelessLet(tuple(values), body, at=exp.at)
 
 
-class NoEmptyRib(Translator):
-    def extend(self, scope: Scope, names: tuple[str, ...]) -> Scope:
-        return super().extend(scope, names) if names else scope
+class NoRibForEmptyLet(Translator):
+    def let(self, exp: Let, scope: Scope) -> Premises:
+        if exp.names:
+            return (yield from super().let(exp, scope))
+        return NamelessLet((), (yield exp.body, scope), at=exp.at)
+
+
+class NoRibForEmptyProc(Translator):
+    def proc(self, exp: Proc, scope: Scope) -> Premises:
+        if exp.parameters:
+            return (yield from super().proc(exp, scope))
+        return NamelessProc(0, (yield exp.body, scope), at=exp.at)
 
 
 class BackwardRib(Translator):
@@ -72,7 +81,8 @@ MISTAKES = (
         "missing-empty-rib",
         "A form that binds no names adds no rib in your translator. Every binding form adds one, even if"
         " empty.",
-        variant(NoEmptyRib, "many"),
+        variant(NoRibForEmptyLet, "many"),
+        variant(NoRibForEmptyProc, "many"),
     ),
     mistake(
         "reversed-rib",

@@ -11,7 +11,8 @@ OF_VALUES = (
     "(proc (a) a 6)",
     "letrec f(a) = 7 in (f 0)",
     "let* a = 8 in a",
-    "cond zero?(0) ==> 9 end",
+    "cond zero?(0) ==> 9 zero?(0) ==> 10 end",
+    "cond zero?(1) ==> 11 zero?(0) ==> 12 end",
     # Whose variables does a body see?
     "let a = 1 in let f = proc (b) a in let a = 2 in (f 0)",
     "let a = 3 in let f = proc (b) a in (proc (a) (f 0) 4)",
@@ -47,6 +48,8 @@ OF_VALUES = (
     # What is evaluated?
     "if zero?(0) then 1 else nowhere",
     "if zero?(1) then nowhere else 2",
+    "if zero?(0) then 9 else -(zero?(0), 1)",
+    "if zero?(1) then if 2 then 3 else 4 else 10",
     "if zero?(0) then 3 else (4 5)",
     "if zero?(1) then (6 7) else 8",
     "(proc (a) 1 nowhere)",
@@ -111,8 +114,10 @@ OF_TRANSLATIONS = (
 
 # Each has a name that is not mentioned, so that keeping everything is not taken for a mistake.
 OF_CLOSURES = (
+    "let c = 0 in let a = 1 in proc (b) a",
     "let c = 0 in let a = 1 in proc (a) a",
     "let c = 0 in let a = 1 in proc (b) let a = 2 in a",
     "let c = 0 in let b = 1 in proc (a) proc (b) b",
+    "let c = 0 in let b = 1 in proc (a) letrec f(b) = b in a",
     "let c = 0 in let a = 1 in let b = 2 in proc (n) -(b, let a = 3 in a)",
 )

@@ -6,7 +6,7 @@ from reference.core.cutting import without_one
 from reference.core.trees import Node, descendants
 from reference.infix.cuts import arithmetic_cuts
 from reference.infix.syntax import Expression, Literal
-from reference.setters.syntax import Block, Declaration, Plain, Program, Skip, WithSetter
+from reference.setters.syntax import VAR, Assign, Block, Declaration, Plain, Program, Skip, WithSetter
 
 
 def cuts(node: Node, parent: Node | None) -> Iterator[Node]:
@@ -19,6 +19,8 @@ def cuts(node: Node, parent: Node | None) -> Iterator[Node]:
     elif not isinstance(node, Declaration):
         yield Skip()
         yield from _statements_in(node)
+    if isinstance(node, Assign):
+        yield Assign(VAR, node.value)
     if isinstance(node, Block):
         yield from _shortened(node)
 

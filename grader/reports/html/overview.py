@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from grader.files import replacing
 from grader.reports import wording
-from grader.reports.html.templates import asset, template
+from grader.reports.html.templates import asset, report_on, template
 from grader.results.records import Result
 from grader.results.summary import ClassSummary
 from grader.text import printable
@@ -49,5 +49,4 @@ def _row(student: Result) -> dict[str, object]:
 def _packed(results: Iterable[Result]) -> Iterator[Markup]:
     """Compressed, so that a class of thousands opens at once. The page unpacks the one that is asked for."""
     for result in results:
-        report = template("student.html").render(result=result)
-        yield Markup(base64.b64encode(zlib.compress(report.encode(), 3)).decode())
+        yield Markup(base64.b64encode(zlib.compress(report_on(result).encode(), 3)).decode())

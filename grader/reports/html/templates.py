@@ -3,12 +3,14 @@
 from functools import cache, lru_cache
 from pathlib import Path
 
+import msgspec
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from grader.reports import wording
 from grader.reports.highlighting import pieces_of
 from grader.results.folding import failures_of, hidden_failures, tally
+from grader.results.records import CaseResult, Result
 from grader.text import counted, printable
 
 _FOLDER = Path(__file__).parent
@@ -16,6 +18,19 @@ _FOLDER = Path(__file__).parent
 
 def template(name: str) -> Template:
     return _environment().get_template(name)
+
+
+def report_on(result: Result) -> Markup:
+    """Many students have the same report, the more so once what passed is left out."""
+    cases = tuple(
+        case if case.verdict != "pass" else CaseResult(case.group, "", "pass", False) for case in result.cases
+    )
+    return _report_on(msgspec.structs.replace(result, id="", name="", aliases=(), cases=cases))
+
+
+@lru_cache(maxsize=32)
+def _report_on(result: Result) -> Markup:
+    return Markup(template("student.html").render(result=result))
 
 
 @cache
@@ -36,6 +51,7 @@ def _environment() -> Environment:
     )
     environment.globals.update(
         asset=asset,
+        report_on=report_on,
         wording=wording,
         counted=counted,
         failures_of=failures_of,

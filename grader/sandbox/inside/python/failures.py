@@ -36,7 +36,7 @@ def raised(error: BaseException, home: str) -> dict[str, Any]:
         error = error.orig_exc  # type: ignore[attr-defined]
         places += _places(error.__traceback__)
 
-    frames = _own_frames(((place.tb_frame.f_code, place.tb_lineno) for place in places), home)
+    frames = _own_frames(_lines_of(places), home)
     if isinstance(error, SyntaxError) and str(error.filename).startswith(home):
         frames.append({"file": _relative(str(error.filename), home), "line": error.lineno or 1})
     from_parser = _is_parse_error(error)
@@ -77,6 +77,16 @@ def _places(traceback: TracebackType | None) -> list[TracebackType]:
         places.append(traceback)
         traceback = traceback.tb_next
     return places
+
+
+def _lines_of(places: list[TracebackType]) -> Iterator[tuple[CodeType, int]]:
+    """Python works a line number out slowly, and a runaway recursion asks for the same few all the way."""
+    known: dict[tuple[int, int], int] = {}
+    for place in places:
+        code = place.tb_frame.f_code
+        if (key := (id(code), place.tb_lasti)) not in known:
+            known[key] = place.tb_lineno
+        yield code, known[key]
 
 
 def _own_frames(stack: Iterable[tuple[CodeType, int]], home: str) -> list[dict[str, Any]]:

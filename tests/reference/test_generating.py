@@ -1,0 +1,58 @@
+import hashlib
+
+import pytest
+
+import reference
+from benchmarks.generators import SUBJECTS, forms_missed
+from reference.core.cutting import size_of
+
+
+@pytest.mark.parametrize(("name", "entry"), SUBJECTS)
+def test_programs_are_distinct_and_fair_and_a_tenth_are_faulty(name, entry):
+    language = reference.language_named(name)
+    programs = language.generate(7, 200, entry, nameless=True)
+    answers = [language.answer(program, entry) for program in programs]
+    assert len(set(programs)) == 200
+    assert not any(answer.contested for answer in answers)
+    kinds = [answer.error.kind for answer in answers if answer.error]
+    assert 20 <= len(kinds) <= 30
+    assert "syntax" not in kinds
+
+
+@pytest.mark.parametrize(("name", "entry"), SUBJECTS)
+def test_every_form_of_every_mistake_is_caught(name, entry):
+    assert forms_missed(name, entry, seed=3)[0] == 0
+
+
+def test_a_seed_gives_the_same_programs_everywhere():
+    """If this changes on purpose, so do the programs of every exercise."""
+    programs = [p for name, entry in SUBJECTS for p in reference.language_named(name).generate(1, 20, entry)]
+    assert hashlib.sha256("\n".join(programs).encode()).hexdigest()[:12] == "54238b4b9d1d"
+
+
+@pytest.mark.parametrize(("name", "entry"), SUBJECTS)
+def test_probes_tell_any_two_mistakes_apart(name, entry):
+    language = reference.language_named(name)
+
+    def answers(*variants):
+        for probe in language.probes(entry):
+            try:
+                yield language.answer(probe, entry, steps=400, variants=variants).outline
+            except reference.LimitExceeded:
+                yield "endless"
+
+    right, owners = tuple(answers()), {}
+    for mistake in language.mistakes(entry):
+        for variant in mistake.variants:
+            given = tuple(answers(variant))
+            assert sum(map(str.__ne__, given, right)) >= 2, variant.name
+            assert owners.setdefault(given, mistake.id) == mistake.id
+
+
+@pytest.mark.parametrize(("name", "entry"), SUBJECTS)
+def test_cuts_are_smaller_and_smallest_first(name, entry):
+    language = reference.language_named(name)
+    for program in language.generate(2, 30, entry)[-5:]:
+        sizes = [size_of(cut) for cut in language.smaller(program)]
+        assert sizes == sorted(sizes)
+        assert sizes[-1] < size_of(program)
