@@ -1,6 +1,7 @@
 """Describing an exception: whether the student meant it, and where in their code it came from."""
 
 import opcode
+import re
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from types import CodeType, FrameType, TracebackType
@@ -10,6 +11,7 @@ from grader.sandbox.inside.python.values import fields_of
 
 _MAX_FRAMES, _MAX_MESSAGE = 8, 600
 _RAISE = opcode.opmap["RAISE_VARARGS"]  # `assert` compiles to it too
+_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+>")  # in a default repr; it differs from run to run
 
 _NEVER_MEANT = (
     (NotImplementedError, "unfinished"),
@@ -154,4 +156,4 @@ def _message_of(error: BaseException) -> str:
 
 
 def _bounded(text: str) -> str:
-    return text[:_MAX_MESSAGE].encode(errors="backslashreplace").decode()
+    return _ADDRESS.sub(">", text[:_MAX_MESSAGE]).encode(errors="backslashreplace").decode()
