@@ -92,7 +92,7 @@ def correct_class(folder: Path) -> Iterator[str]:
         theirs = seconds(
             lambda: list(threads.map(lambda each: with_pytest(exercise, each), students.iterdir())), 1
         )
-    yield f"{STUDENTS} correct students: floor {floor:.1f} s; grade {ours:.1f} s, {ours / floor:.2f}x the floor"
+    yield f"{STUDENTS} correct students: floor {floor:.1f} s; grade {ours:.1f} s, or {ours / floor:.2f}x"
     yield f"pytest once per student: {theirs:.0f} s, {theirs / ours:.1f}x grade"
     yield f"regrade with nothing changed: {again:.2f} s, {again / ours:.0%} of the first run"
     check, alone = side_by_side(

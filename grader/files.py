@@ -7,6 +7,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from grader.errors import InputError
+
 _LEFTOVERS = {"__pycache__", "compiled", ".git", ".venv", ".DS_Store"}
 
 
@@ -43,8 +45,11 @@ def files_beneath(folder: Path) -> dict[str, bytes]:
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, data in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(folder / name, data)
+        try:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(folder / name, data)
+        except (FileExistsError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
+            raise InputError(f"{folder / name} cannot be written: {error.strerror}.") from None
 
 
 def _nameless_file(folder: Path) -> BinaryIO | None:

@@ -67,7 +67,8 @@ def build_suite(draft: Draft, *, for_students: bool = False) -> Suite:
 def _generated(draft: Draft, group: GroupDraft, for_students: bool, secrets: set[str]) -> Case:
     assert group.language
     language, question = group.language, question_of(group.language, group.entry)
-    seed = _seed(draft, group, "students" if for_students else "instructor")
+    # The students' programs rest on no secret, so that they cannot confirm a guess at one.
+    seed = _seed("students", group.name) if for_students else _seed("instructor", group.name, *_secret(draft))
     programs = language.generate(
         seed, group.generate, question, nameless=draft.is_nameless, alongside=draft.language
     )
@@ -90,8 +91,11 @@ def _generated(draft: Draft, group: GroupDraft, for_students: bool, secrets: set
     return Case(name, str(group.share), tuple(trials), generated=True, hidden=group.hidden, hint=group.hint)
 
 
-def _seed(draft: Draft, group: GroupDraft, audience: str) -> int:
-    """Drawn from what students are never given, so that they cannot work out the instructor's programs."""
-    hidden = [" ".join(case.program.split()) for each in draft.groups for case in each.cases if case.hidden]
-    text = "\0".join([audience, group.name, *([draft.seed] if draft.seed else hidden)])
-    return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8], "big")
+def _secret(draft: Draft) -> list[str]:
+    """What students are never given, so that they cannot work out the instructor's programs."""
+    hidden = (case.program for group in draft.groups for case in group.cases if case.hidden)
+    return [draft.seed] if draft.seed else [" ".join(program.split()) for program in hidden]
+
+
+def _seed(*sources: str) -> int:
+    return int.from_bytes(hashlib.sha256("\0".join(sources).encode()).digest()[:8], "big")

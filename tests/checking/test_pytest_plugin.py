@@ -16,7 +16,7 @@ def run_pytest(folder, *arguments):
 def run_on(tmp_path):
     def run(source, *options, exercise=UNLUCKY):
         exercise, students = lay_out(tmp_path, {"ann": source}, exercise)
-        return run_pytest(students / "ann", "--exercise", exercise, *options)
+        return run_pytest(students / "ann", f"--exercise={exercise}", *options)
 
     return run
 

@@ -29,6 +29,7 @@ ADA = ROOT / "submissions/ada"
         (["show", "file.txt", "ada"], "file.txt"),
         (["show", "empty", "ada"], "results.json"),
         (["new", "file.txt"], "exists"),
+        (["new", "file.txt/inner"], "cannot be written"),
         (["handout", "let", "-o", "file.txt"], "is a file"),
         (["handout", "let", "-o", "file.txt/inner"], "file.txt"),
     ],

@@ -66,7 +66,7 @@ def test_what_a_student_prints_is_never_a_command(on_github):
 def test_the_class_report_holds_no_command_either(tmp_path):
     arguments = lay_out(tmp_path, {"::error::x ##[error]y": f"raise ValueError('{COMMANDS}')"})
     done = grader("grade", *arguments, "-o", tmp_path / "out", env={"GITHUB_ACTIONS": "true"})
-    assert "planted" in done.stdout
+    assert "##[error]y" in done.stdout
     assert obeyed(done.stdout + done.stderr) == []
 
 
