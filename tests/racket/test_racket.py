@@ -40,7 +40,7 @@ STYLES = {
         """,
         "parts/answer.scm": f"(module answer racket (provide answer) {ANSWER})",
     },
-    "opaque-struct": f"#lang racket\n{ANSWER}(struct num-val (n))\n(define (run text) (num-val (answer text)))",
+    "opaque-struct": f"#lang racket\n{ANSWER}(struct num-val (n))\n(define run (compose num-val answer))",
     "imported-run": {
         "interp.rkt": '#lang racket/base\n(require "top.rkt")',
         "top.rkt": f"{CORRECT}\n(provide run)",
@@ -83,7 +83,7 @@ def results(tmp_path_factory):
     )
     students["snoops"] = on_13(" ".join(map(SNOOP.format, attempts)))
     students["snoops-in-a-macro"] = (
-        f"{CORRECT}\n(define-syntax (m _) (datum->syntax #f (call-with-input-file {exercise} read-line)))\n(m)"
+        f"{CORRECT}\n(define-syntax (m _) (open-input-file {exercise}) #'1)\n(m)"
     )
     students = {
         name: files if isinstance(files, dict) else {"interp.rkt": files} for name, files in students.items()

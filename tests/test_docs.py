@@ -1,0 +1,79 @@
+"""The examples in the README and the docs run as written, and the links lead somewhere."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import reference
+from benchmarks.generators import SUBJECTS
+from grader.exercise import keys
+from tests.commands import ROOT, grader, write
+
+PAGES = {str(path.relative_to(ROOT)): path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")))}
+
+
+def text_of(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def examples(kind):
+    return [
+        pytest.param(block, id=f"{page}-{number}")
+        for page in PAGES
+        for number, block in enumerate(re.findall(rf"(?ms)^```{kind}\n(.*?)^```", text_of(page)))
+    ]
+
+
+def without_padding(text):
+    return "".join(line.rstrip() + "\n" for line in text.splitlines())
+
+
+@pytest.mark.parametrize("session", examples("console"))
+def test_a_command_prints_what_is_shown(tmp_path, session):
+    shutil.copytree(ROOT / "submissions", tmp_path / "submissions")
+    environment = {**os.environ, "PATH": f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}"}
+    for step in re.split(r"(?m)^\$ ", session)[1:]:
+        command, _, shown = step.partition("\n")
+        done = subprocess.run(
+            f"{command} 2>&1", shell=True, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+        )
+        printed = without_padding(done.stdout)
+        assert done.returncode in (0, 1), printed
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+
+
+@pytest.mark.parametrize("session", examples("pycon"))
+def test_python_prints_what_is_shown(session):
+    results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(session, {}, "docs", None, 0))
+    assert results.attempted and not results.failed
+
+
+@pytest.mark.parametrize("exercise", examples("yaml"))
+def test_an_exercise_loads(tmp_path, exercise):
+    grader("new", tmp_path)
+    write(tmp_path, {"exercise.yaml": exercise, "solution/twice.proc": "proc (f) proc (x) (f (f x))"})
+    done = grader("check", tmp_path, tmp_path / "solution")
+    assert "points" in done.stdout, done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", text_of(page)):
+        target = PAGES[page].parent / path if path else PAGES[page]
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_key_and_every_mistake_is_documented():
+    for key in (*keys.EXERCISE, *keys.GROUP, *keys.CASE):
+        assert f"`{key}`" in text_of("docs/exercises.md")
+    for name, entry in SUBJECTS:
+        for mistake in reference.language_named(name).mistakes(entry):
+            assert f"`{mistake.id}`" in text_of("docs/feedback.md")
