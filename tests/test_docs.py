@@ -14,7 +14,9 @@ from benchmarks.generators import SUBJECTS
 from grader.exercise import keys
 from tests.commands import ROOT, grader, write
 
-PAGES = {str(path.relative_to(ROOT)): path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")))}
+PAGES = {
+    str(path.relative_to(ROOT)): path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
+}
 
 
 def text_of(page):
@@ -40,7 +42,12 @@ def test_a_command_prints_what_is_shown(tmp_path, session):
     for step in re.split(r"(?m)^\$ ", session)[1:]:
         command, _, shown = step.partition("\n")
         done = subprocess.run(
-            f"{command} 2>&1", shell=True, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+            f"{command} 2>&1",
+            shell=True,
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            encoding="utf-8",
         )
         printed = without_padding(done.stdout)
         assert done.returncode in (0, 1), printed

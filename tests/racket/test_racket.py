@@ -82,9 +82,7 @@ def results(tmp_path_factory):
         f'(display-to-file 1 "{folder}/x")',
     )
     students["snoops"] = on_13(" ".join(map(SNOOP.format, attempts)))
-    students["snoops-in-a-macro"] = (
-        f"{CORRECT}\n(define-syntax (m _) (open-input-file {exercise}) #'1)\n(m)"
-    )
+    students["snoops-in-a-macro"] = f"{CORRECT}\n(define-syntax (m _) (open-input-file {exercise}) #'1)\n(m)"
     students = {
         name: files if isinstance(files, dict) else {"interp.rkt": files} for name, files in students.items()
     }

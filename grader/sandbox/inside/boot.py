@@ -19,7 +19,6 @@ from grader.sandbox.inside.scratch import remove
 
 START, STOP = b"+", b"-"
 _ALLOCATIONS_PER_COLLECTION = 20_000  # most submissions then need none, and a deep recursion few
-_WORKERS_BEFORE_REHEARSING = 3
 _WHAT_STUDENTS_IMPORT = (
     "__future__",
     "dataclasses",
@@ -30,11 +29,6 @@ _WHAT_STUDENTS_IMPORT = (
     "string",
     "typing",
 )
-_GRAMMAR = r"""
-?start: /-?[0-9]+/ -> number | NAME -> name | "-" "(" start "," start ")" | "if" start start | "[" start* "]"
-NAME: /[a-z]+/
-%ignore /\s+/
-"""
 
 
 def main(role: str, plan_text: str) -> NoReturn:
@@ -59,24 +53,10 @@ def _warm_up() -> None:
     gc.freeze()  # a collection in a worker would copy every page
 
 
-def _rehearse() -> None:
-    """Python tunes code as it runs. Done here, that is done once for a class, and not by every worker."""
-    modules = set(sys.modules)
-    with suppress(ImportError):
-        for _ in range(8):
-            parser = import_module("lark").Lark(_GRAMMAR, parser="lalr", lexer="basic")
-            parser.parse("if -(a, 1) " * 10 + "b")
-            import_module("dataclasses").make_dataclass("Node", ["left", "right"], frozen=True)
-    for name in sys.modules.keys() - modules:  # every student must find the same modules loaded
-        del sys.modules[name]
-    gc.collect()
-    gc.freeze()
-
-
 def _fork_workers(plan: Plan, confinement: Confinement) -> NoReturn:
     """One worker at a time. When the grader goes, however it goes, so do the worker and its files."""
     control = socket.socket(fileno=os.dup(0))
-    worker = finished = 0
+    worker = 0
     with suppress(ConnectionError):
         while True:
             order, channels, _, _ = socket.recv_fds(control, 1, 1)
@@ -91,12 +71,10 @@ def _fork_workers(plan: Plan, confinement: Confinement) -> NoReturn:
                     _become_worker(plan, confinement, channels[0], channels[0])
                 os.close(channels[0])
             elif order == STOP:
-                answer, worker, finished = _kill(worker), 0, finished + 1
+                answer, worker = _kill(worker), 0
             else:
                 break
             control.sendall(answer.to_bytes(4, "big", signed=True))
-            if order == STOP and finished == _WORKERS_BEFORE_REHEARSING and not plan["command"]:
-                _rehearse()
     if worker:
         _kill(worker)
     remove(plan["home"])
