@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import msgspec
@@ -19,7 +20,7 @@ from benchmarks.planting import ROOT
 from grader.classroom.pool import usable_cores
 from grader.exercise.load import load_suite
 from grader.exercise.locate import locate
-from grader.judge.grading import SUITE_ONLY, Examiner, Seams
+from grader.judge.grading import Examiner
 from grader.seams.lazy import WITH_REFERENCE
 from grader.submissions.single import read_submission
 from grader.suite.records import Suite
@@ -105,22 +106,25 @@ def mixed_class(folder: Path) -> Iterator[str]:
     suite = load_suite(locate("elc"))
     for mixed in (False, True):
         students = write_class(folder / str(mixed), STUDENTS, mixed=mixed)
-        taken = seconds(lambda: grade("elc", students, "-o", folder / "results", "--fresh"), 1)  # noqa: B023
+        taken = seconds(partial(grade, "elc", students, "-o", folder / "results", "--fresh"), 1)
         yield f"{STUDENTS} {'mixed' if mixed else 'correct'} students on elc: grade {taken:.1f} s"
-    bare = _judging(msgspec.structs.replace(suite, hypotheses=()), SUITE_ONLY, students)
-    diagnosed, shrunk = _judging(suite, SUITE_ONLY, students), _judging(suite, WITH_REFERENCE, students)
-    yield f"scoring {bare:.1f} s, diagnosis {diagnosed - bare:+.1f} s, shrinking {shrunk - diagnosed:+.1f} s"
+    bare, diagnosed, shrunk = _stages(suite, students)
+    yield f"of the scoring time, diagnosis adds {diagnosed / bare - 1:.0%}"
+    yield f"of the scoring time, shrinking adds {(shrunk - diagnosed) / bare:.0%}"
 
 
-def _judging(suite: Suite, seams: Seams, students: Path) -> float:
-    def grade_share(core: int) -> None:
-        with Examiner(suite, seams=seams) as examiner:
-            while waiting:
-                examiner.grade(waiting.pop())
-
-    waiting = [read_submission(student, suite.wanted) for student in students.iterdir()]
-    with ThreadPoolExecutor(CORES) as threads:
-        return seconds(lambda: list(threads.map(grade_share, range(CORES))), 1)
+def _stages(suite: Suite, students: Path) -> list[float]:
+    """The time without diagnosis, with it, and with shrinking too, taking turns on each student."""
+    with (
+        Examiner(msgspec.structs.replace(suite, hypotheses=())) as bare,
+        Examiner(suite) as diagnosing,
+        Examiner(suite, seams=WITH_REFERENCE) as shrinking,
+    ):
+        rows = [
+            [seconds(partial(examiner.grade, submission), 1) for examiner in (bare, diagnosing, shrinking)]
+            for submission in (read_submission(student, suite.wanted) for student in students.iterdir())
+        ]
+    return [sum(times) for times in zip(*rows, strict=True)]
 
 
 def growth(folder: Path) -> Iterator[str]:
@@ -160,6 +164,6 @@ def racket(folder: Path) -> Iterator[str]:
             "interp.rkt",
             "--fresh",
         )
-        taken = seconds(lambda: grade(*arguments))  # noqa: B023
+        taken = seconds(partial(grade, *arguments))
         yield f"20 Racket students, {label}: {taken:.1f} s, or {taken * CORES / 20:.2f} s of one core each"
     check_full_marks(folder / "correct results")
