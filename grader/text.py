@@ -12,6 +12,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 GUESSED_CODE_PAGE = "cp1252"
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode(GUESSED_CODE_PAGE, "replace") for byte in range(128, 256)}
 
 # Controls other than tab and line feed, what reorders or breaks a line unseen, and what UTF-8 or XML refuses.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -36,8 +37,17 @@ def encoding_of(data: bytes) -> str:
 
 def decode(data: bytes) -> str:
     """The text of a file, whatever its encoding, with `\\n` line ends."""
-    text = data.decode(encoding_of(data), errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return decode_keeping_line_ends(data).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def decode_keeping_line_ends(data: bytes) -> str:
+    if (encoding := encoding_of(data)) == GUESSED_CODE_PAGE:
+        # A few pasted bytes must not garble every accent of a file that is otherwise UTF-8.
+        mixed = data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
+        sound = data.decode(errors="ignore")
+        if len(sound) - len(sound.encode("ascii", "ignore")) >= len(mixed) - len(sound):
+            return mixed
+    return data.decode(encoding, errors="replace")
 
 
 def printable(text: str) -> str:

@@ -1,4 +1,5 @@
 import sys
+import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -140,7 +141,7 @@ def _read(file: str) -> str:
         data = stream.read(_MAX_FILE_BYTES + 1)
     if len(data) > _MAX_FILE_BYTES:
         raise InputError(f"{Path(file)} is larger than {_MAX_FILE_BYTES >> 20} MB, which no program may be.")
-    return decode(data)
+    return unicodedata.normalize("NFC", decode(data))
 
 
 def _complain(message: str) -> bool:

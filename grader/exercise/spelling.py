@@ -1,6 +1,7 @@
 """Whether a written `expect` denotes a value, in YAML's spelling or in the course's."""
 
 import re
+import unicodedata
 from fractions import Fraction
 
 from grader.exercise.document import Items, Node, Scalar, Table
@@ -25,8 +26,8 @@ _Datum = str | list["_Datum"]
 
 
 def without_typography(text: str) -> str:
-    """Slides and word processors paste their own minus signs and spaces."""
-    return text.translate(_TYPOGRAPHY)
+    """Slides and word processors paste their own minus signs and spaces, and may split accents off."""
+    return unicodedata.normalize("NFC", text).translate(_TYPOGRAPHY)
 
 
 def denotes(node: Node, value: Value, comparison: Comparison) -> bool:

@@ -59,7 +59,7 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet | No
     """None if no row near the top is a header."""
     data = _contents(path)
     encoding = text.encoding_of(data)
-    content = data.decode(encoding, errors="replace").replace("\0", "")
+    content = text.decode_keeping_line_ends(data).replace("\0", "")
     csv.field_size_limit(MOST_BYTES)  # Moodle puts whole essays in a cell
     for delimiter in _DELIMITERS:
         records = _records(content, delimiter)

@@ -94,3 +94,12 @@ def test_show_prints_a_stored_report_with_its_hidden_cases(tmp_path):
     assert "program  13" in grader("show", tmp_path / "out", "Benedict").stdout
     unknown = grader("show", tmp_path / "out/results.json", "benedikt")
     assert (unknown.returncode, "Did you mean 'benedict'?" in unknown.stderr) == (2, True)
+
+
+def test_show_refuses_results_that_were_edited_out_of_shape(tmp_path):
+    grade(*lay_out(tmp_path, {"ann": WRONG}), tmp_path / "out")
+    results = tmp_path / "out/results.json"
+    results.write_bytes(results.read_bytes().replace(b'"group":"cases"', b'"group":"other"'))
+    done = grader("show", results, "ann")
+    assert done.returncode == 2
+    assert "results.json:2: this is damaged" in done.stderr

@@ -57,3 +57,9 @@ def test_the_prompt_joins_unfinished_lines_and_outlives_an_error():
     done = grader("run", "elc", stdin="let x = 3\nin -(x,\n1)\nnope\n-(9, 1)\n")
     assert (done.returncode, done.stdout) == (0, "2\n8\n")
     assert "nope" in done.stderr
+
+
+@pytest.mark.parametrize("data", ["let e\u0301 = 5 in é".encode(), "let é = 5 in é %".encode() + b" \x92"])
+def test_a_split_accent_or_a_stray_byte_changes_nothing(tmp_path, data):
+    (tmp_path / "p.elc").write_bytes(data)
+    assert grader("run", "elc", tmp_path / "p.elc").stdout == "5\n"

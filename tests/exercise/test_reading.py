@@ -42,6 +42,7 @@ def cases_of(suite):
         ("language: elc\ncases:\n- {program: true, expect: True}", "true", "true"),
         ("language: elc\ncases:\n- {program: proc (a) a, expect: proc}", "proc (a) a", "<proc>"),
         (LISTS + "- program: list(1, list())\n  expect: (1 ())", "list(1, list())", "(1 ())"),
+        (LISTS + "- program: let e\u0301 = 1 in é", "let é = 1 in é", "1"),
         (LISTS + "- program: list(zero?(0))\n  expect: [#t]", "list(zero?(0))", "(true)"),
         (LISTS + "- program: list(5)\n  expect: (pair-val (num-val 5) (emptylist-val))", "list(5)", "(5)"),
         (LISTS + "- program: cons(1, 2)\n  expect: (1 . 2)", "cons(1, 2)", "(1 . 2)"),
