@@ -86,11 +86,13 @@ EXTENSIONS = model(
     plant(
         "eager-cond", _CLAUSES, f"[value_of(result, env) for _, result in clauses]\n            {_CLAUSES}"
     ),
+    plant("empty-closure", "extend_env(proc.params, args, proc.env)", "extend_env(proc.params, args, {})"),
+    plant("leaky-letrec", "rec_env = dict(env)", "rec_env = env"),
     plant("", _CLAUSES, "for test, result in reversed(clauses):"),
     plant("", '"less?": operator.lt', '"less?": operator.le'),
     plant("", "return -expval_to_num", "return expval_to_num"),
     plant("", "value_of(rand, env)", "value_of(rand, proc.env)"),
-    plant("", "return Closure(params, body, env)", "return Closure(params, body, {})"),
+    plant("empty-closure", "return Closure(params, body, env)", "return Closure(params, body, {})"),
     plant("", "return size if", "return dividend / divisor\n    return size if"),
 )
 
@@ -195,6 +197,12 @@ NAMELESS = model(
         "translation_of(body, (names, *senv) if names else senv)",
     ),
     plant("reversed-rib", "rib.index(var)", "rib[::-1].index(var)", _FETCH, "env[depth][-1 - position]"),
+    plant(
+        "",
+        "translation_of_proc(each.params, each.body, rec_senv)",
+        "translation_of_proc(rec_senv[0], each.body, (each.params, *senv))",
+    ),
+    plant("", "translation_of(body, (params, *senv))", "translation_of(body, (*senv, params))"),
     plant("", _SHOWN, f"{_SHOWN}.replace('%lexvar', '%var')"),
 )
 

@@ -8,7 +8,7 @@ import msgspec
 import reference
 from grader.exercise.answers import contested_in, question_of
 from grader.exercise.drafts import Draft
-from grader.exercise.findings import Audit, Contested, Duplicate, Gap, Starter
+from grader.exercise.findings import Audit, Contested, Duplicate, Gap, Starter, Undeclared
 from grader.exercise.probing import Subject, subjects_of
 from grader.judge.comparing import agrees
 from grader.judge.grading import grade_alone
@@ -36,6 +36,7 @@ def audit(draft: Draft, suite: Suite) -> Audit:
             dict.fromkeys(rule for subject in subjects for rule in _unused_rules(subject, suite))
         ),
         duplicates=tuple(_duplicates(draft)),
+        undeclared_errors=tuple(_undeclared_errors(draft, suite)),
         starter=_starter(draft, suite),
     )
 
@@ -121,6 +122,13 @@ def _duplicates(draft: Draft) -> Iterator[Duplicate]:
             if key in first_with:
                 yield Duplicate(str(case.line), case.name, first_with[key])
             first_with.setdefault(key, str(case.line))
+
+
+def _undeclared_errors(draft: Draft, suite: Suite) -> Iterator[Undeclared]:
+    for written, group in zip(draft.groups, suite.groups, strict=True):
+        for case, answered in zip(written.cases, group.cases, strict=False):  # a generated case comes last
+            if not case.error and isinstance(expected := answered.trials[0].expected, Error):
+                yield Undeclared(str(case.line), case.name, expected.kind)
 
 
 def _starter(draft: Draft, suite: Suite) -> Starter | None:

@@ -9,8 +9,10 @@ from grader.exercise.answers import expected_from, question_of, trial_for
 from grader.exercise.drafts import Draft, GroupDraft
 from grader.exercise.probing import Probing
 from grader.exercise.problems import Problems
+from grader.exercise.starter import starter_sources
 from grader.judge.scoring import rounded
 from grader.suite.records import Case, Group, Suite, Trial, Withheld
+from grader.text import decode
 
 
 def build_suite(draft: Draft, *, for_students: bool = False) -> Suite:
@@ -58,6 +60,11 @@ def build_suite(draft: Draft, *, for_students: bool = False) -> Suite:
         probes=tuple(probing.probes),
         mistakes=tuple(probing.mistakes.values()),
         hypotheses=tuple(probing.hypotheses),
+        given={
+            path.name: decode(path.read_bytes())
+            for path in starter_sources(draft.path)
+            if path.name != draft.module
+        },
         withheld=Withheld(len(withheld), rounded(sum((case.points for case in withheld), Fraction())))
         if withheld
         else None,

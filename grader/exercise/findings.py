@@ -29,6 +29,14 @@ class Duplicate(msgspec.Struct, frozen=True):
     first: str
 
 
+class Undeclared(msgspec.Struct, frozen=True):
+    """A faulty program in a case that does not say so, which may be a slip of the pen."""
+
+    where: str
+    name: str
+    kind: str
+
+
 class Starter(msgspec.Struct, frozen=True):
     score: float | None
     problem: str
@@ -44,6 +52,7 @@ class Audit(msgspec.Struct, frozen=True):
     contested: tuple[Contested, ...]
     unused_rules: tuple[str, ...]
     duplicates: tuple[Duplicate, ...]
+    undeclared_errors: tuple[Undeclared, ...]
     starter: Starter | None
 
     @property

@@ -9,6 +9,7 @@ from pathlib import Path
 import msgspec
 
 from grader import cache
+from grader.exercise.starter import starter_sources
 from grader.fingerprint import fingerprint
 from grader.suite.records import Suite
 
@@ -23,7 +24,8 @@ def load_suite(path: Path, *, for_students: bool = False) -> Suite:
     name = hashlib.sha256(os.fsencode(os.path.abspath(path)) + bytes([for_students])).hexdigest()[:32]
     with suppress(OSError, ValueError, msgspec.DecodeError):
         kept = msgspec.json.decode(cache.recall(name), type=_Kept)
-        if kept.fingerprint == fingerprint() and kept.digests == _digests(map(Path, kept.digests)):
+        now = _digests([*map(Path, kept.digests), *starter_sources(path)])
+        if kept.fingerprint == fingerprint() and kept.digests == now:
             return kept.suite
 
     from grader.exercise.building import build_suite
@@ -31,7 +33,8 @@ def load_suite(path: Path, *, for_students: bool = False) -> Suite:
 
     draft = read_exercise(path)
     models = [model for group in draft.groups if (model := draft.model_answer(group)).is_file()]
-    digests = _digests([path, *draft.included, *models])  # now, since building takes long enough for an edit
+    # Now, since building takes long enough for an edit.
+    digests = _digests([path, *draft.included, *models, *starter_sources(path)])
     suite = build_suite(draft, for_students=for_students)
     if draft.solution is None:  # what an own reference reads cannot be known
         with suppress(UnicodeError):

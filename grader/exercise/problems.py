@@ -22,6 +22,10 @@ class Line(NamedTuple):
         return InputError(f"{self}: {message}")
 
 
+class _Gathered(InputError):
+    """All the problems so far, which must not be noted once more."""
+
+
 class Problems:
     def __init__(self) -> None:
         self._messages: dict[str, None] = {}
@@ -31,14 +35,16 @@ class Problems:
         """An InputError ends the block, and is kept for later."""
         try:
             yield
+        except _Gathered:
+            raise
         except InputError as error:
             if len(self._messages) >= _MOST:
-                raise InputError("\n".join([*list(self._messages)[:_MOST], "There are more."])) from None
+                raise _Gathered("\n".join([*list(self._messages)[:_MOST], "There are more."])) from None
             self._messages[str(error)] = None
 
     def raise_any(self) -> None:
         if self._messages:
-            raise InputError("\n".join(self._messages))
+            raise _Gathered("\n".join(self._messages))
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -94,7 +94,9 @@ class Gradebook:
             "Given 0 because nothing could be graded": [
                 person.label for person in missing if person in grades
             ],
-            "An earlier grade is replaced": [person.label for person in changed],
+            "An earlier grade is replaced": [
+                f"{person.label} from {self._cell(person).strip()} to {grades[person]}" for person in changed
+            ],
             "Matched by name, with no id in common": matching.by_resemblance,
         }
         return [f"{what}: {listing(labels)}." for what, labels in groups.items() if labels]

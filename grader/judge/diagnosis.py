@@ -9,7 +9,7 @@ from grader.judge.exam import question_for
 from grader.judge.verdicts import show_expected, show_outcome, verdict_on
 from grader.results.records import Diagnosis
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
-from grader.sandbox.session import Candidate
+from grader.sandbox.session import Candidate, same
 from grader.suite.records import Hypothesis, Probe, Suite
 from grader.suite.values import DIVERGES, Error, Expected
 
@@ -74,12 +74,20 @@ class _Answers:
         explained = self._right.union(*(hypothesis.answers for hypothesis in explanations))
         for index, broken in enumerate(self._probes[: len(self.outcomes)]):
             if index not in explained and not isinstance(broken.trial.expected, Error):
-                self._doubtful |= {other for other in range(len(self._probes)) if self._taints(index, other)}
+                self._doubtful |= {other for other in range(len(self.outcomes)) if self._taints(index, other)}
 
     def _taints(self, broken: int, other: int) -> bool:
         rules, others = self._rules_of(broken), self._rules_of(other)
-        is_miswritten = isinstance(self.outcomes[broken], Returned)  # and not merely unwritten
-        return rules <= others or (is_miswritten and not others.isdisjoint(rules - self._rules_written))
+        if rules <= others:
+            return True
+        if not isinstance(self.outcomes[broken], Returned):
+            return not self._is_unwritten(broken) and _raised_alike(
+                self.outcomes[broken], self.outcomes[other]
+            )
+        miswritten = rules - self._rules_written
+        if self._probes[broken].comparison == "tokens":  # a wrong translation spoils what runs it, too
+            miswritten = {(self._probes[other].entry, rule) for _, rule in miswritten}
+        return not others.isdisjoint(miswritten)
 
     def _rules_of(self, index: int) -> set[tuple[str, str]]:
         return {(self._probes[index].entry, rule) for rule in self._probes[index].rules}
@@ -126,6 +134,14 @@ class _Answers:
     def _is_unwritten(self, index: int) -> bool:
         """An error says nothing about a rule until the student has shown that they wrote that rule."""
         return not self._rules_of(index) <= self._rules_written
+
+
+def _raised_alike(one: Outcome, other: Outcome) -> bool:
+    """The same error from the same line probably has the same cause."""
+    if not (isinstance(one, Raised) and isinstance(other, Raised)):
+        return False
+    places = [[(frame.file, frame.line) for frame in error.frames[-1:]] for error in (one, other)]
+    return same(one, other) and places[0] == places[1]
 
 
 def _explain(fits: list[_Fit]) -> dict[str, frozenset[int]]:

@@ -9,6 +9,7 @@ from typing import Any
 from grader import __version__
 from grader.errors import GraderError
 from grader.judge import scoring, writeup
+from grader.judge.completing import with_given_file
 from grader.judge.diagnosis import diagnose
 from grader.judge.exam import Attempt, Exam, Paper, depends_on_order
 from grader.results.records import Diagnosis, Result, Run, Status
@@ -101,6 +102,8 @@ class Examiner:
                 return self._grade_programs(submission, fail_fast)
             return self._grade_interpreter(submission, fail_fast)
         except LoadFailure as failure:
+            if completed := with_given_file(submission, self._suite.given, failure.outcome):
+                return self.grade(completed, fail_fast=fail_fast)
             problem = writeup.load_problem(submission.module, failure.outcome)
             traceback = writeup.frames(failure.outcome.frames, submission.files)
             return ungraded(self._suite, submission, "load-error", problem, traceback=traceback)

@@ -35,6 +35,9 @@ def print_audit(console: Console, audit: Audit) -> None:
             "Advice: duplicates": [
                 f"{each.where}: {each.name} repeats {each.first}" for each in audit.duplicates
             ],
+            "Advice: these programs are faulty. If that is meant, say so": [
+                f"{each.where}: {each.name}: add `error: {each.kind}`" for each in audit.undeclared_errors
+            ],
             "The starter": _about(audit.starter, audit.max_score) if audit.starter else [],
         },
     )

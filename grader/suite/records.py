@@ -120,6 +120,7 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
     mistakes: tuple[Mistake, ...] = ()
     hypotheses: tuple[Hypothesis, ...] = ()
     withheld: Withheld | None = None
+    given: dict[str, str] = {}  # the starter's other source files, for students who leave one out
 
     @property
     def points(self) -> Fraction:

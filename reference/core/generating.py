@@ -24,6 +24,7 @@ _LONGEST_PROGRAM, _LONGEST_ANSWER = 300, 1_500
 _SHARE_WITH_ERROR = 0.1
 _SHARE_SPOILT = 0.2  # more than have an error, since a fault may land in a branch that is not taken
 _DRAWS_PER_PROGRAM = 20
+_DRAWS_FOR_A_RULE = 500
 _VARIATIONS = 20
 
 
@@ -81,7 +82,7 @@ class Sampler:
         self._dice, self._entry = generator.dice, generator.entry
 
     def sample(self, count: int) -> list[str]:
-        """Random programs. Where a mistake would pass them all, one gives way to a varied probe."""
+        """Random programs. Some give way, if all would miss a known mistake or leave a rule unused."""
         drawn = self.drawn(count)
         needed: dict[str, Answer] = {}
         for mistake in self._language.mistakes(self._entry):
@@ -89,6 +90,12 @@ class Sampler:
                 candidates = chain(needed.items(), drawn.items(), self._variations_for(variant))
                 if catch := next((each for each in candidates if self.catches(*each, variant)), None):
                     needed[catch[0]] = catch[1]
+        for rule in sorted(self._language.rules(self._entry)):
+            candidates = chain(needed.items(), drawn.items(), self._draws(_DRAWS_FOR_A_RULE))
+            if use := next(
+                (each for each in candidates if rule in each[1].rules and not each[1].error), None
+            ):
+                needed[use[0]] = use[1]
         return list(needed | drawn)[:count]
 
     def drawn(self, count: int) -> dict[str, Answer]:

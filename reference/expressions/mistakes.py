@@ -6,116 +6,12 @@ from typing import Any
 from reference.core.catalogue import mistake, variant
 from reference.core.errors import Stuck
 from reference.core.semantics import Premises, Tail
-from reference.core.trees import Names, Node
+from reference.core.trees import Node
+from reference.expressions import misscoping
 from reference.expressions.named import Environment, NamedRules
 from reference.expressions.primitives import NUMBER, PRIMITIVES
-from reference.expressions.syntax import Call, Cond, If, Let, Letrec, LetStar, Operation, Var
+from reference.expressions.syntax import Call, Cond, If, Operation, Var
 from reference.expressions.values import Closure, Value
-
-# Scope
-
-
-class DynamicScope(NamedRules):
-    def enclosing(self, closure: Closure, caller: Environment) -> Any:
-        return caller
-
-
-class CallerOverClosure(NamedRules):
-    def enclosing(self, closure: Closure, caller: Environment) -> Any:
-        return _flat(caller, closure.env)
-
-
-class ClosureOverCaller(NamedRules):
-    def enclosing(self, closure: Closure, caller: Environment) -> Any:
-        return _flat(closure.env, caller)
-
-
-class SequentialLet(NamedRules):
-    def let(self, exp: Let, env: Environment) -> Premises:
-        for name, value in zip(exp.names, exp.values, strict=True):
-            env = self.extend(env, (name,), [(yield value, env)])
-        return Tail(exp.body, env)
-
-
-class ParallelLetStar(NamedRules):
-    def let_star(self, exp: LetStar, env: Environment) -> Premises:
-        values = yield from self.each(exp.values, env)
-        return Tail(exp.body, self.extend(env, exp.names[::-1], values[::-1]))
-
-
-class LeakyLet(NamedRules):
-    def extend(self, env: Environment, names: Names, values: list[Value]) -> Environment:
-        return _written_into(env, names, values)
-
-
-class LeakyLetBesideCopies(LeakyLet):
-    def proc(self, exp: Node, env: Environment) -> Value:
-        return Closure(exp, _flat(env))
-
-
-class LeakyCall(NamedRules):
-    def enter(self, closure: Closure, arguments: list[Value], caller: Environment) -> Environment:
-        frame = super().enter(closure, arguments, caller)
-        return _written_into(frame.outer or frame, frame.names, frame.values)
-
-
-class LeakyCallBesideCopies(LeakyCall):
-    def proc(self, exp: Node, env: Environment) -> Value:
-        return Closure(exp, _flat(env))
-
-
-def _written_into(env: Environment, names: Names, values: list[Value]) -> Environment:
-    bindings = dict(zip(env.names[::-1], env.values[::-1], strict=True))
-    bindings.update(zip(names[: len(values)][::-1], values[: len(names)][::-1], strict=True))
-    env.names, env.values = tuple(bindings), list(bindings.values())
-    return env
-
-
-def _flat(*envs: Environment | None) -> Environment:
-    """A copy of all their bindings. The first has the last word."""
-    bindings: dict[str, Value] = {}
-    for env in envs:
-        while env:
-            bindings = dict(zip(env.names, env.values, strict=False)) | bindings
-            env = env.outer
-    return Environment(tuple(bindings), list(bindings.values()), None)
-
-
-# Recursion
-
-
-class NonRecursiveLetrec(NamedRules):
-    def letrec(self, exp: Letrec, env: Environment) -> Tail:
-        return Tail(exp.body, Environment(exp.names, [Closure(proc, env) for proc in exp.procs], env))
-
-
-class LetrecAsLetStar(NamedRules):
-    def letrec(self, exp: Letrec, env: Environment) -> Tail:
-        for name, proc in zip(exp.names, exp.procs, strict=True):
-            env = Environment((name,), [Closure(proc, env)], env)
-        return Tail(exp.body, env)
-
-
-class EachSeesOnlyItself(NamedRules):
-    def letrec(self, exp: Letrec, env: Environment) -> Tail:
-        closures = [
-            _alone(name, proc, env).values[0] for name, proc in zip(exp.names, exp.procs, strict=True)
-        ]
-        return Tail(exp.body, Environment(exp.names, closures, env))
-
-
-class EachSeesTheEarlier(NamedRules):
-    def letrec(self, exp: Letrec, env: Environment) -> Tail:
-        for name, proc in zip(exp.names, exp.procs, strict=True):
-            env = _alone(name, proc, env)
-        return Tail(exp.body, env)
-
-
-def _alone(name: str, proc: Node, env: Environment) -> Environment:
-    circular = Environment((name,), [], env)
-    circular.values.append(Closure(proc, circular))
-    return circular
-
 
 # What is evaluated
 
@@ -237,32 +133,47 @@ MISTAKES = (
         "dynamic-scope",
         "A procedure's body seems to see the variables of the place where it is called. It should see those"
         " of the place where it was made. What must a procedure value remember, and when is that used?",
-        *(variant(scope, "proc") for scope in (DynamicScope, CallerOverClosure, ClosureOverCaller)),
+        variant(misscoping.DynamicScope, "proc"),
+        variant(misscoping.CallerOverClosure, "proc"),
+        variant(misscoping.ClosureOverCaller, "proc"),
+    ),
+    mistake(
+        "empty-closure",
+        "A procedure's body sees its parameters, and nothing else. It should also see the variables of the"
+        " place where the procedure was made. Which environment do the parameters extend?",
+        variant(misscoping.OnlyParameters, "proc"),
+        variant(misscoping.ProcKeepsNothing, "letrec"),
     ),
     mistake(
         "sequential-let",
         "In your let, a right side sees the names to its left. All the right sides of one let belong to the"
         " environment outside it, and the names come into being together, for the body.",
-        variant(SequentialLet, "many"),
+        variant(misscoping.SequentialLet, "many"),
     ),
     mistake(
         "parallel-let*",
         "Your let* behaves like let. In let*, each right side sees the names that were bound before it.",
-        variant(ParallelLetStar, "let*"),
+        variant(misscoping.ParallelLetStar, "let*"),
     ),
     mistake(
         "leaky-let",
         "A binding made by let lives on after its body. It seems that let changes the environment that it was"
         " given, which others are still using. Extending an environment should leave the old one as it was.",
-        variant(LeakyLet),
-        variant(LeakyLetBesideCopies, "proc"),
+        variant(misscoping.LeakyLet),
+        variant(misscoping.LeakyLetBesideCopies, "proc"),
     ),
     mistake(
         "leaky-call",
         "A parameter lives on after its call, and overwrites that of an earlier call. Each call needs"
         " bindings of its own, and must leave the environment that it extends as it was.",
-        variant(LeakyCall, "proc"),
-        variant(LeakyCallBesideCopies, "letrec"),
+        variant(misscoping.LeakyCall, "proc"),
+        variant(misscoping.LeakyCallBesideCopies, "letrec"),
+    ),
+    mistake(
+        "leaky-letrec",
+        "The names of a letrec live on after its body. It seems that letrec ties its knot in the environment"
+        " that it was given, which others are still using. The circle needs an environment of its own.",
+        variant(misscoping.LeakyLetrec, "letrec"),
     ),
     mistake(
         "swapped-operands",
@@ -308,15 +219,15 @@ MISTAKES = (
         "non-recursive-letrec",
         "A procedure made by letrec cannot see its own name, so your letrec is a let. Which environment does"
         " its body run in, and is the procedure in it?",
-        variant(NonRecursiveLetrec, "letrec"),
-        variant(LetrecAsLetStar, "letrec many"),
+        variant(misscoping.NonRecursiveLetrec, "letrec"),
+        variant(misscoping.LetrecAsLetStar, "letrec many"),
     ),
     mistake(
         "no-mutual-recursion",
         "A procedure made by letrec sees itself, but not all its siblings. They should all share one"
         " environment, which holds every one of them.",
-        variant(EachSeesOnlyItself, "letrec many"),
-        variant(EachSeesTheEarlier, "letrec many"),
+        variant(misscoping.EachSeesOnlyItself, "letrec many"),
+        variant(misscoping.EachSeesTheEarlier, "letrec many"),
     ),
     mistake(
         "unchecked-arity",

@@ -29,6 +29,9 @@ OF_VALUES = (
     "let b = (proc (a) 0 8) in a",
     "letrec f(n) = if zero?(n) then 0 else if zero?((f 0)) then n else 1 in (f 9)",
     "letrec f(n) = if zero?(n) then zero?(0) else if (f 0) then zero?(n) else 1 in (f 2)",
+    "let f = 1 in if letrec f(a) = 0 in zero?(0) then f else f",
+    "let g = 2 in if letrec g(a) = 0 in zero?(1) then g else g",
+    "if letrec f(a) = 0 in zero?(0) then f else 3",
     # What does a right side see?
     "let a = 1 in let a = 2 b = a in b",
     "let a = 3 b = 4 in let a = b b = a in b",
@@ -108,6 +111,8 @@ OF_TRANSLATIONS = (
     "let a = 1 b = 2 c = 3 in -(a, c)",
     "let a = 1 in let in a",
     "let a = 1 in let in let in a",
+    "let a = 1 in proc (b) a",
+    "letrec f(a) = a in 1",
     "let a = 1 in proc () a",
     "let a = 1 in proc () proc () a",
 )

@@ -48,3 +48,10 @@ def test_a_new_exercise_works_and_is_sound(tmp_path):
     assert done.returncode == 0
     assert "scores 0 of 10" in done.stdout
     assert grader("new", tmp_path / "hw").returncode == 2
+
+
+def test_an_error_that_the_case_does_not_declare_is_pointed_out(tmp_path):
+    cases = "- program: '-(1 2)'\n- {program: 'y', error: unbound}\n- program: '1'"
+    write(tmp_path, {"exercise.yaml": f"language: let\ncases:\n{cases}"})
+    findings = json.loads(grader("audit", tmp_path, "--json").stdout)
+    assert [(each["name"], each["kind"]) for each in findings["undeclared_errors"]] == [("-(1 2)", "syntax")]

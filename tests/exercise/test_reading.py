@@ -213,3 +213,9 @@ def test_the_published_schema_is_current_and_fits_the_shipped_exercises():
         jsonschema.validate(yaml.safe_load(path.read_bytes()), SCHEMA)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(yaml.safe_load(textwrap.dedent(LISTS + "- {program: a, expcet: 1}")), SCHEMA)
+
+
+def test_each_problem_is_told_once(tmp_path):
+    with pytest.raises(InputError) as refusal:
+        load(tmp_path, "language: let\ngroups:\n- point: 4\n  tests: []")
+    assert len(str(refusal.value).splitlines()) == 2

@@ -29,6 +29,9 @@ class Pair:
     car: object
     cdr: object
 Cons = collections.namedtuple("Cons", "head tail")
+class Cons_val:
+    __slots__ = ("next", "size", "value")
+    def __init__(self, value, next, size=0): self.value, self.next, self.size = value, next, size
 class PairVal(NumVal): pass
 class ListVal(NumVal): pass
 class EmptyListVal: pass
@@ -71,6 +74,7 @@ TABLE = [
             *("[1, 2]", "(1, 2)", "(1, (2, ()))", "(1, [2])", "Pair(1, Pair(NumVal(2), EmptyListVal()))"),
             *(
                 "Cons(1, Cons(2, Nil.NIL))",
+                "Cons_val(1, Cons_val(2, Nil.NIL))",
                 "ListVal([NumVal(1), NumVal(2)])",
                 "ListVal((1, 2))",
                 "Pair(1, [2])",

@@ -27,7 +27,7 @@ def test_every_form_of_every_mistake_is_caught(name, entry):
 def test_a_seed_gives_the_same_programs_everywhere():
     """If this changes on purpose, so do the programs of every exercise."""
     programs = [p for name, entry in SUBJECTS for p in reference.language_named(name).generate(1, 20, entry)]
-    assert hashlib.sha256("\n".join(programs).encode()).hexdigest()[:12] == "30f728ca03fe"
+    assert hashlib.sha256("\n".join(programs).encode()).hexdigest()[:12] == "937868885d5a"
 
 
 @pytest.mark.parametrize(("name", "entry"), SUBJECTS)
@@ -56,3 +56,10 @@ def test_cuts_are_smaller_and_smallest_first(name, entry):
         sizes = [size_of(cut) for cut in language.smaller(program)]
         assert sizes == sorted(sizes)
         assert sizes[-1] < size_of(program)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_even_a_hundred_programs_use_every_rule(seed):
+    language = reference.language_named("elc+lists")
+    answers = map(language.answer, language.generate(seed, 100))
+    assert {rule for answer in answers if not answer.error for rule in answer.rules} >= language.rules("run")

@@ -7,6 +7,7 @@ cases:
     expect: 5050
   - {name: different numbers of parameters, program: "letrec f() = (g 9 4) g(a b) = -(a, (h b)) h(a) = a in (f)", expect: 5}
   - {name: the count of operands is checked, program: "letrec f(a) = (g a a) g(a) = a in (f 1)", error: arity}
+  - {name: the names end with the body, program: "let f = 9 in -(letrec f(a b) = a g() = 0 in (f 2 3), f)", expect: -7}
   - name: taking turns
     program: |
       letrec give(turns purse) = if zero?(turns) then purse else (take purse -(turns, 1) 2)

@@ -47,7 +47,7 @@ def fields_of(value: object) -> list[Any]:
         return list(value)
     if dataclasses.is_dataclass(value):
         return [getattr(value, field.name, None) for field in dataclasses.fields(value)]
-    slots = [slot for kind in reversed(type(value).__mro__) for slot in _slots_of(kind)]
+    slots = _slots_in_order(type(value))
     attributes = getattr(value, "__dict__", {})
     return [
         *(getattr(value, slot) for slot in slots if hasattr(value, slot)),
@@ -69,6 +69,14 @@ def sketch(value: object, depth: int = 2) -> str:
     shown = [sketch(part, depth - 1) for part in islice(parts, 4 if depth else 0)]
     inside = ", ".join(shown + ["..."] * (len(parts) > len(shown)))
     return f"[{inside}]" if type(value) is list else f"{type(value).__name__}({inside})"
+
+
+def _slots_in_order(kind: type) -> list[str]:
+    """Formatters sort `__slots__`, so a constructor that names them all has the last word."""
+    slots = [slot for base in reversed(kind.__mro__) for slot in _slots_of(base)]
+    code = getattr(kind.__init__, "__code__", None)  # type: ignore[misc]
+    parameters = code.co_varnames[1 : code.co_argcount] if code else ()
+    return list(parameters) if sorted(parameters) == sorted(slots) else slots
 
 
 def _slots_of(kind: type) -> list[str]:
@@ -95,10 +103,11 @@ def _role_of(kind: type) -> str | None:
 
 
 def _contents_of(value: object) -> list[Any]:
-    """Its fields, less any label such as `self.tag = "num"`."""
+    """Its fields, less any label such as `self.tag = "num"`, and what a cons cell keeps beyond its two."""
     if isinstance(value, (int, list)):
         return [list(value) if isinstance(value, list) else int(value)]
-    return [field for field in fields_of(value) if not isinstance(field, str)]
+    fields = [field for field in fields_of(value) if not isinstance(field, str)]
+    return fields[:2] if _role_of(type(value)) == "pair" else fields
 
 
 def _is_number(value: object) -> bool:
