@@ -19,7 +19,7 @@ class Store:
         self._folder = folder
         folder.mkdir(exist_ok=True)
         circumstances = (fingerprint(), sys.version_info[:2], run.not_enforced, suite)
-        self._digest = hashlib.sha256(msgspec.json.encode(circumstances))
+        self._digest = hashlib.sha256(ascii(circumstances).encode())  # JSON spells defaults in two ways
 
     def key_of(self, submission: Submission) -> str:
         digest = self._digest.copy()

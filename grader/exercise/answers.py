@@ -35,7 +35,8 @@ def expected_from(answer: Answer) -> Expected:
 
 
 def derivation_from(judgment: Judgment) -> Derivation:
-    premises = tuple(map(derivation_from, judgment.premises))
+    # On Python 3.10, msgspec leaves an empty tuple out of the JSON only if it is the very `()`.
+    premises = tuple(map(derivation_from, judgment.premises)) or ()
     return Derivation(judgment.text, judgment.rule, premises, judgment.folded, judgment.stuck)
 
 

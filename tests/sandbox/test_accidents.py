@@ -130,7 +130,8 @@ def test_a_stopped_program_says_where_the_code_was(graded, name, line):
 
 
 def test_a_runaway_recursion_is_one_line_of_traceback(graded):
-    (frame,) = graded["recursion"]["cases"][1]["traceback"]
+    frame, *overflowed_at = graded["recursion"]["cases"][1]["traceback"]
+    assert len(overflowed_at) <= 1  # on Python 3.10 even a comparison takes depth
     assert 2_000 < frame["repeats"] < 10_000
 
 
