@@ -1,5 +1,7 @@
 """An accident costs the one case, and the verdict says what happened."""
 
+import sys
+
 import pytest
 
 from tests.commands import grader
@@ -131,7 +133,7 @@ def test_a_stopped_program_says_where_the_code_was(graded, name, line):
 
 def test_a_runaway_recursion_is_one_line_of_traceback(graded):
     frame, *overflowed_at = graded["recursion"]["cases"][1]["traceback"]
-    assert len(overflowed_at) <= 1  # on Python 3.10 even a comparison takes depth
+    assert len(overflowed_at) <= (sys.version_info < (3, 11))  # there, even a comparison takes depth
     assert 2_000 < frame["repeats"] < 10_000
 
 
