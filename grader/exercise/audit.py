@@ -10,6 +10,7 @@ from grader.exercise.answers import contested_in, question_of
 from grader.exercise.drafts import Draft
 from grader.exercise.findings import Audit, Contested, Duplicate, Gap, Starter, Undeclared
 from grader.exercise.probing import Subject, subjects_of
+from grader.exercise.starter import starter_folder
 from grader.judge.comparing import agrees
 from grader.judge.grading import grade_alone
 from grader.judge.scoring import rounded
@@ -132,7 +133,7 @@ def _undeclared_errors(draft: Draft, suite: Suite) -> Iterator[Undeclared]:
 
 
 def _starter(draft: Draft, suite: Suite) -> Starter | None:
-    if not (folder := draft.path.parent / "starter").is_dir():
+    if not (folder := starter_folder(draft.path)).is_dir():
         return None
     result = grade_alone(suite, read_submission(folder, suite.wanted), seams=WITH_REFERENCE)
     return Starter(result.score, result.problem, tuple(group for group in result.groups if group.score))

@@ -31,12 +31,12 @@ class Subject:
         except reference.LimitExceeded:
             return DIVERGES
 
-    def rules_in(self, program: str) -> tuple[str, ...]:
-        rules = set(self.language.answer(program, self.question).rules)
+    def rules_under_mistakes(self, program: str) -> set[str]:
+        rules: set[str] = set()
         for variant in (variant for mistake in self.mistakes for variant in mistake.variants):
             with suppress(reference.LimitExceeded):
                 rules |= self.language.answer(program, self.question, steps=_STEPS, variants=[variant]).rules
-        return tuple(sorted(rules))
+        return rules
 
 
 def subjects_of(draft: Draft) -> Iterator[Subject]:
@@ -79,7 +79,8 @@ class Probing:
         for program in subject.probes:
             answer = language.answer(program, subject.question)
             trial = Trial(program, expected_from(answer), answer.height)
-            self.probes.append(Probe(trial, group.entry, group.comparison, subject.rules_in(program)))
+            rules = tuple(sorted(answer.rules | subject.rules_under_mistakes(program)))
+            self.probes.append(Probe(trial, group.entry, group.comparison, rules))
         self.mistakes |= {each.id: Mistake(each.id, each.explanation) for each in subject.mistakes}
 
         alone = [

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from grader.checking.borrowing import how_to_check
 from grader.errors import InputError
+from grader.exercise.starter import starter_folder
 from grader.files import files_beneath
 from grader.handout.checker import checker_files
 from grader.handout.records import Handout
@@ -23,7 +24,7 @@ _NEEDS_AN_INTERPRETER = (
 
 
 def for_students(suite: Suite, exercise: Path) -> Handout:
-    given = files_beneath(exercise.parent / "starter")
+    given = files_beneath(starter_folder(exercise))
     warnings = [_NEEDS_AN_INTERPRETER] * bool(suite.answer_files)
     if missing := [name for name in suite.wanted if name not in given]:
         warnings.append(
@@ -39,7 +40,7 @@ def for_students(suite: Suite, exercise: Path) -> Handout:
     }
     if clashes := sorted(given.keys() & ours.keys()):
         raise InputError(
-            f"{exercise.parent / 'starter' / clashes[0]} has the name of a handout's own file. Rename it."
+            f"{starter_folder(exercise) / clashes[0]} has the name of a handout's own file. Rename it."
         )
     extended = {
         "README.md": (given.get("README.md", f"# {suite.title}\n".encode()), _about_checking(suite)),

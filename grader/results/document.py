@@ -52,7 +52,9 @@ def _by_line(path: Path) -> Iterator[Result]:
             if line.strip() == _CLOSING.strip():
                 return
             try:
-                yield msgspec.json.decode(line.removeprefix(b","), type=Result)
+                result = msgspec.json.decode(line.removeprefix(b","), type=Result)
+                _check_groups(result)
+                yield result
             except (ValueError, msgspec.DecodeError) as error:
                 raise InputError(f"{path}:{number}: this is damaged ({error}). Grade again.") from None
     raise InputError(f"{path} is cut short. Grade again.")
@@ -62,6 +64,14 @@ def _decode(path: Path, data: bytes) -> Results:
     try:
         if (found := msgspec.json.decode(data, type=_Format).format) > RESULTS_FORMAT:
             raise InputError(f"{path} has format {found}, which is newer than this grader. Upgrade it.")
-        return msgspec.json.decode(data, type=Results)
+        results = msgspec.json.decode(data, type=Results)
+        for result in results.submissions:
+            _check_groups(result)
+        return results
     except (ValueError, msgspec.DecodeError, RecursionError) as error:
         raise InputError(f"{path} is not a results file of this grader: {error}") from None
+
+
+def _check_groups(result: Result) -> None:
+    if result.cases and not {group.name for group in result.groups} <= {case.group for case in result.cases}:
+        raise ValueError("a group has no cases")

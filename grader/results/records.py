@@ -74,10 +74,6 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     diagnoses: tuple[Diagnosis, ...] = ()
     cases: tuple[CaseResult, ...] = ()  # in file order; all `skipped` unless the status is `graded`
 
-    def __post_init__(self) -> None:
-        if self.cases and not {group.name for group in self.groups} <= {case.group for case in self.cases}:
-            raise ValueError("a group has no cases")
-
 
 class Run(msgspec.Struct, frozen=True, kw_only=True):
     """What the results of one run have in common."""
