@@ -2,6 +2,7 @@
 
 from reference.core.catalogue import Mistake, Variant
 from reference.core.contested import CONTESTED_POINTS
+from reference.core.cutting import size_of
 from reference.core.derivation import Judgment
 from reference.core.errors import ERROR_KINDS, LimitExceeded, ProgramError, UnknownLanguage
 from reference.core.language import Answer, Language
@@ -28,5 +29,6 @@ __all__ = [
     "describe_languages",
     "evaluate",
     "language_named",
+    "size_of",
     "translate",
 ]

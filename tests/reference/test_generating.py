@@ -4,7 +4,6 @@ import pytest
 
 import reference
 from benchmarks.generators import SUBJECTS, forms_missed
-from reference.core.cutting import size_of
 
 
 @pytest.mark.parametrize(("name", "entry"), SUBJECTS)
@@ -53,9 +52,9 @@ def test_probes_tell_any_two_mistakes_apart(name, entry):
 def test_cuts_are_smaller_and_smallest_first(name, entry):
     language = reference.language_named(name)
     for program in language.generate(2, 30, entry)[-5:]:
-        sizes = [size_of(cut) for cut in language.smaller(program)]
+        sizes = [reference.size_of(cut) for cut in language.smaller(program)]
         assert sizes == sorted(sizes)
-        assert sizes[-1] < size_of(program)
+        assert sizes[-1] < reference.size_of(program)
 
 
 @pytest.mark.parametrize("seed", range(8))
