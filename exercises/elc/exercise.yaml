@@ -8,7 +8,7 @@ groups:
       - {name: a difference, program: "-(-(25, 4), -6)", expect: 27}
       - {name: a boolean, program: "false", expect: false}
       - {name: "zero?", program: "zero?(-(16, 16))", expect: true}
-      - {name: only the first branch, program: "if true then 8 else nowhere", expect: 8}
+      - {name: only the first branch, program: "if true then 8 else if zero?(false) then 1 else if 2 then 3 else 4", expect: 8}
       - {name: only the second branch, program: "if zero?(-2) then -(true, 1) else 9", expect: 9}
       - {name: a comment at the very end, program: "-(50, 8) % and no line break", expect: 42}
       - {name: a number as a test, program: "if 3 then 1 else 2", error: type}
@@ -49,7 +49,7 @@ groups:
       - {name: a call, program: "(proc (n) -(n, 2) 11)", expect: 9}
       - {name: parameters in order, program: "(proc (a b c) -(a, -(b, c)) 40 7 2)", expect: 35}
       - {name: no parameters, program: "(proc () 17)", expect: 17}
-      - {name: a body waits for its call, program: "let bad = proc () nowhere in 4", expect: 4}
+      - {name: a body waits for its call, program: "let bad = proc () (1 2) in 4", expect: 4}
       - {name: a procedure as an operand, program: "let twice = proc (f n) (f (f n)) in (twice proc (k) -(k, 3) 10)", expect: 4}
       - {name: a negative operand, program: "let neg = proc (n) -(0, n) in (neg -5) % one operand", expect: 5}
       - {name: a number as an operator, program: "(6 7)", error: type}

@@ -38,7 +38,8 @@ groups:
       - {name: the first branch, program: "if zero?(0) then 21 else 34", expect: 21}
       - {name: the second branch, program: "if zero?(v) then 21 else 34", expect: 34}
       - {name: an if as a test, program: "if if zero?(i) then zero?(0) else zero?(2) then 5 else 6", expect: 6}
-      - {name: the second branch is not evaluated, program: "if zero?(0) then 8 else nowhere", expect: 8}
+      # The idle branch has three faults, so evaluating it shows even where a check or two is missing.
+      - {name: the second branch is not evaluated, program: "if zero?(0) then 8 else if -(zero?(zero?(1)), 2) then 3 else 4", expect: 8}
       - {name: the first branch is not evaluated, program: "if zero?(4) then -(zero?(0), 1) else 9", expect: 9}
       - {name: a number as a test, program: "if 7 then 1 else 2", error: type}
       - name: a boolean as a first operand
@@ -49,7 +50,7 @@ groups:
       - {name: "zero? of a boolean", program: "zero?(zero?(3))", error: type}
       - {name: zero as a test, program: "if -(358, 358) then 71 else 72", error: type, hidden: true}
       - name: ifs as operands
-        program: "-(if zero?(-(x, 10)) then 540 else lost, if zero?(539) then lost else 77)"
+        program: "-(if zero?(-(x, 10)) then 540 else zero?(zero?(i)), if zero?(539) then if v then 75 else 76 else 77)"
         expect: 463
         hidden: true
       - {name: a boolean from a branch, program: "if zero?(806) then 807 else zero?(-(v, 5))", expect: true, hidden: true}

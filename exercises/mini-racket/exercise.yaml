@@ -50,7 +50,7 @@ groups:
       - {name: zero is true, program: "(if (- 4 4) 10 20)", expect: 10, hint: "In Python, 0 == False. Ask `is False`."}
       - {name: any number is true, program: "(if -2/3 #f #t)", expect: false}
       - {name: the second branch is not evaluated, program: "(if #t 8 (/ 8 0))", expect: 8}
-      - {name: the first branch is not evaluated, program: "(if (> 2 5) nowhere 9)", expect: 9}
+      - {name: the first branch is not evaluated, program: "(if (> 2 5) (quotient 9 0) 9)", expect: 9}
       - {name: a fault in the test, program: "(if (< #t 1) 2 3)", error: type}
       - {name: a branch is missing, program: "(if #t 6)", error: syntax}
       - {name: ifs everywhere, program: "(- (if (if 529 #f 530) 531 532) (if (* 0 533) 34 (+ #f 535)))", expect: 498, hidden: true}

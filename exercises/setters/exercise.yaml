@@ -10,8 +10,8 @@ groups:
       - {name: assignments in order, program: "begin var a = 1; a := a + 4; a := a * 3 end", expect: {a: 15}}
       - {name: each variable has its own location, program: "begin var a = 1; var b = a; a := 8 end", expect: {a: 8, b: 1}}
       - {name: arithmetic, program: "begin var a = 20 - 6 - 4 * -2; var b = (a -2) * 2; skip end", expect: {a: 22, b: 40}}
-      - {name: if on zero, program: "begin var a = 3; if a - 3 = 0 then a := 10 else a := nowhere end", expect: {a: 10}}
-      - {name: if on a negative number, program: "begin var a = -3; if a = 0 then nowhere := 1 else a := 20 end", expect: {a: 20}}
+      - {name: if on zero, program: "begin var a = 3; var b = 1; if a - 3 = 0 then a := 10 else b := 20 end", expect: {a: 10, b: 1}}
+      - {name: if on a negative number, program: "begin var a = -3; var b = 1; if a = 0 then b := 10 else a := 20 end", expect: {a: 20, b: 1}}
       - name: a loop
         program: "begin var k = 10; var s = 0; while k <> 0 do begin s := s + k; k := k - 1 end end"
         expect: {k: 0, s: 55}

@@ -71,7 +71,7 @@ groups:
         program: "(if (< 2 5) (* 2 3) (* 4 5))"
         expect: ["(if (< 2 5) (* 2 3) (* 4 5))", "(if #t (* 2 3) (* 4 5))", "(* 2 3)", "6"]
       - {name: zero is true, program: "(if (- 4 4) 10 20)", expect: ["(if (- 4 4) 10 20)", "(if 0 10 20)", "10"]}
-      - {name: a faulty branch is dropped, program: "(if #f (/ nowhere 0) #f)", expect: ["(if #f (/ nowhere 0) #f)", "#f"]}
+      - {name: a faulty branch is dropped, program: "(if #f (/ 5 0) #f)", expect: ["(if #f (/ 5 0) #f)", "#f"]}
       - name: an if as an operand
         program: "(+ (if 1 2 3) (- 9 4))"
         expect: ["(+ (if 1 2 3) (- 9 4))", "(+ 2 (- 9 4))", "(+ 2 5)", "7"]

@@ -57,7 +57,7 @@ groups:
     cases:
       - {name: a sum, program: "k = 10  s = 0  while (k) { s = s + k  k = k - 1 }", expect: {k: 0, s: 55}}
       - {name: no turns, program: "a = 1  while (a - 1) { a = 1  b = 2 }", expect: {a: 1}}
-      - {name: a body that never runs is not evaluated, program: "while (2 - 2) { a = nowhere }  b = 3", expect: {b: 3}}
+      - {name: a body that never runs is not evaluated, program: "b = 3  while (2 - 2) { a = b(1, 2) }", expect: {b: 3}}
       - {name: a negative test, program: "k = -4  turns = 0  while (k) { k = k + 1  turns = turns + 1 }", expect: {k: 0, turns: 4}}
       - {name: variables are global, program: "k = 1  while (k) { inner = 7  k = 0 }  outer = inner", expect: {k: 0, inner: 7, outer: 7}}
       - {name: a turn runs to its end, program: "k = 1  a = 0  while (k) { k = 0  a = 5 }", expect: {k: 0, a: 5}}

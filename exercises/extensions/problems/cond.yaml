@@ -7,8 +7,8 @@ cases:
   - {name: a later clause, program: "cond zero?(1) ==> 10 false ==> 20 true ==> 30 end", expect: 30}
   - {name: the first true test wins, program: "cond false ==> 10 true ==> 20 true ==> 30 end", expect: 20}
   - {name: a result may be false, program: "cond true ==> false true ==> true end", expect: false}
-  - {name: later tests are not evaluated, program: "cond true ==> 6 nowhere ==> 7 end", expect: 6}
-  - {name: other results are not evaluated, program: "cond false ==> nowhere true ==> 8 true ==> -(true, 1) end", expect: 8}
+  - {name: later tests are not evaluated, program: "cond true ==> 6 (1 2) ==> 7 end", expect: 6}
+  - {name: other results are not evaluated, program: "cond false ==> (3 4) true ==> 8 true ==> -(true, 1) end", expect: 8}
   - {name: no test is true, program: "cond false ==> 1 zero?(2) ==> 3 end", error: no-match}
   - {name: no clauses, program: "let a = 1 in cond end", error: no-match}
   - {name: a number as a test, program: "cond 5 ==> 1 true ==> 2 end", error: type}

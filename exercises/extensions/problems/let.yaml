@@ -2,7 +2,7 @@ name: "3.16 let with many bindings"
 points: 1
 hint: "The class interpreter passed this: a let evaluates all its right sides in the outer environment."
 cases:
-  - {name: three bindings, program: "let a = 30 b = 8 c = true in if c then -(a, b) else nowhere", expect: 22}
+  - {name: three bindings, program: "let a = 30 b = 8 c = true in if c then -(a, b) else (a b)", expect: 22}
   - {name: no bindings, program: "let in zero?(3)", expect: false}
   - {name: a swap, program: "let a = 2 b = 30 in let a = b b = a in -(a, b)", expect: 28}
   - {name: a shadowed binding comes back, program: "let a = 4 in -(let a = 60 b = 1 in a, a)", expect: 56}
