@@ -8,8 +8,8 @@ from random import Random
 import reference
 from benchmarks.planted_expressions import ADA, BAO
 from benchmarks.planting import model, plant
-from grader.exercise.load import load_suite
 from grader.exercise.locate import locate
+from grader.oracle.loading import load_suite
 
 # Half have a hand-written parser, and half use lark.
 _STYLES = (ADA, BAO, ADA, model("elc"))

@@ -17,13 +17,13 @@ import psutil
 
 from benchmarks.classes import write_class, write_exercise
 from benchmarks.planting import ROOT
-from grader.classroom.pool import usable_cores
-from grader.exercise.load import load_suite
+from grader.batch.pool import usable_cores
+from grader.checking.grading import Grader
 from grader.exercise.locate import locate
-from grader.judge.grading import Examiner
-from grader.seams.lazy import WITH_REFERENCE
+from grader.oracle.loading import load_suite
+from grader.oracle.registry import oracle_for
 from grader.submissions.single import read_submission
-from grader.suite.records import Suite
+from grader.suite.suite import Suite
 
 STUDENTS, CORES = 300, usable_cores()
 
@@ -116,12 +116,12 @@ def mixed_class(folder: Path) -> Iterator[str]:
 def _stages(suite: Suite, students: Path) -> list[float]:
     """The time without diagnosis, with it, and with shrinking too, taking turns on each student."""
     with (
-        Examiner(msgspec.structs.replace(suite, hypotheses=())) as bare,
-        Examiner(suite) as diagnosing,
-        Examiner(suite, seams=WITH_REFERENCE) as shrinking,
+        Grader(msgspec.structs.replace(suite, hypotheses=())) as bare,
+        Grader(suite) as diagnosing,
+        Grader(suite, oracle=oracle_for) as shrinking,
     ):
         rows = [
-            [seconds(partial(examiner.grade, submission), 1) for examiner in (bare, diagnosing, shrinking)]
+            [seconds(partial(grader.grade, submission), 1) for grader in (bare, diagnosing, shrinking)]
             for submission in (read_submission(student, suite.wanted) for student in students.iterdir())
         ]
     return [sum(times) for times in zip(*rows, strict=True)]
@@ -147,7 +147,7 @@ def racket(folder: Path) -> Iterator[str]:
     if not shutil.which("racket"):
         yield "Racket is not installed."
         return
-    correct = (ROOT / "tests/racket/students/eopl.rkt").read_text(encoding="utf-8")
+    correct = (ROOT / "tests/hosts/students/eopl.rkt").read_text(encoding="utf-8")
     for label, source in (
         ("correct", correct),
         ("dynamic scope", correct.replace("parts) saved)", "parts) env)")),

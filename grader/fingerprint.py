@@ -6,8 +6,9 @@ from functools import cache
 from pathlib import Path
 
 from grader import __version__
+from grader.hosts.registry import SOURCE_EXTENSIONS
 
-_SOURCE_ENDINGS = (".py", ".lark", ".rkt", ".html", ".css", ".js")
+_SOURCE_ENDINGS = (*SOURCE_EXTENSIONS, ".html", ".css", ".js")
 
 
 @cache

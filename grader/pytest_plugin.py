@@ -13,7 +13,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     if exercise := config.getoption("--exercise"):
-        from grader.checking.pytest_items import ExercisePlugin
+        from grader.cli.pytest_items import ExercisePlugin
         from grader.errors import InputError
 
         try:

@@ -1,1 +1,1 @@
-"""Checking one submission: what `grader check`, a handout's check.py and the pytest plugin share."""
+"""Grade one submission: run it, judge it, and add feedback."""

@@ -1,10 +1,10 @@
 import click
 import msgspec
 
-from grader.exercise.audit import audit
-from grader.exercise.load import load_suite
+from grader.checking.audit import audit
 from grader.exercise.locate import locate
 from grader.exercise.reading import read_exercise
+from grader.oracle.loading import load_suite
 from grader.reports.audit import print_audit
 from grader.reports.console import make_console
 

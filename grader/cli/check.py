@@ -3,11 +3,10 @@ from typing import Any
 
 import click
 
-from grader.checking.check import check
-from grader.checking.options import Options, with_check_options
-from grader.exercise.load import load_suite
+from grader.cli.checking import Options, check, with_check_options
 from grader.exercise.locate import locate
-from grader.seams.lazy import WITH_REFERENCE
+from grader.oracle.loading import load_suite
+from grader.oracle.registry import oracle_for
 
 
 @click.command("check")
@@ -19,4 +18,4 @@ def command(exercise: str, visible: bool, **options: Any) -> int:
     """Grade one folder, file or zip, and show what a student may see."""
     exercise_file = locate(exercise)
     suite = load_suite(exercise_file, for_students=visible)
-    return check(suite, Options(**options), seams=WITH_REFERENCE, closed=[exercise_file])
+    return check(suite, Options(**options), oracle=oracle_for, closed=[exercise_file])

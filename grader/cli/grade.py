@@ -7,20 +7,20 @@ from typing import TypeVar
 import click
 import msgspec
 
-from grader.classroom.folder import ResultsFolder
-from grader.classroom.marking import mark
-from grader.classroom.pool import LocalPool, Pool
+from grader.batch.pool import LocalPool, Pool
+from grader.batch.results_folder import ResultsFolder
+from grader.batch.scheduling import grade_all
+from grader.checking.grading import run_of
 from grader.errors import InputError
-from grader.exercise.load import load_suite
 from grader.exercise.locate import locate
 from grader.files import write_atomically
-from grader.judge.grading import run_of
-from grader.reports import aftermath, github, wording
+from grader.lms.download import read_download
+from grader.oracle.loading import load_suite
+from grader.reports import closing_summary, github, wording
 from grader.reports.console import make_console
 from grader.reports.instructor import print_class_report
-from grader.submissions.download import read_download
-from grader.submissions.records import Download
-from grader.suite.records import Suite
+from grader.submissions.submission import Download
+from grader.suite.suite import Suite
 
 _Item = TypeVar("_Item")
 _FILES = {
@@ -62,7 +62,7 @@ def command(
     download = _less_the_results(read_download(submissions, suite.wanted), submissions, output)
     book = None
     if gradebook:
-        from grader.gradebook.upload import read_gradebook
+        from grader.lms.gradebook.upload import read_gradebook
 
         book = read_gradebook(gradebook, column=column, title=suite.title)
     elif column:
@@ -73,11 +73,11 @@ def command(
         if require_sandbox and run.not_enforced:
             raise InputError(f"--require-sandbox: this system cannot enforce {', '.join(run.not_enforced)}.")
         folder = ResultsFolder(
-            output, suite, run, [each.student.id for each in download.parcels], reveal=reveal
+            output, suite, run, [each.student.id for each in download.submissions], reveal=reveal
         )
-        marks = mark(suite, download.parcels, pool, folder.store, fresh=fresh)
-        for marked in _with_progress(marks, len(download.parcels)):
-            folder.add(marked)
+        marks = grade_all(suite, download.submissions, pool, folder.store, fresh=fresh)
+        for graded in _with_progress(marks, len(download.submissions)):
+            folder.add(graded)
     before = folder.last_scores()
     folder.finish()
     upload = book.filled(folder.summary.students, run.max_score) if book else None
@@ -90,21 +90,21 @@ def command(
         console = make_console()
         print_class_report(console, folder.summary)
         if before is not None:
-            aftermath.print_changes(console, before, folder.summary)
+            closing_summary.print_changes(console, before, folder.summary)
         if upload:
-            aftermath.print_upload(console, upload)
-        reused = f" {len(download.parcels) - folder.reused} graded now, {folder.reused} unchanged."
+            closing_summary.print_upload(console, upload)
+        reused = f" {len(download.submissions) - folder.reused} graded now, {folder.reused} unchanged."
         console.print(f"Layout: {download.layout}.{reused if folder.reused else ''}")
         if warning := wording.about_sandbox(run):
             console.print(warning, style="partial", soft_wrap=True)
-        aftermath.print_files(console, output, files)
+        closing_summary.print_files(console, output, files)
     return 3 if any(student.score is None for student in folder.summary.students) else 0
 
 
 def _pool(suite: Suite, jobs: int | None, scheduler: str | None, closed: Iterable[Path]) -> Pool:
     if scheduler is None:
         return LocalPool(suite, jobs=jobs, closed=closed)
-    from grader.classroom.cluster import ClusterPool
+    from grader.batch.cluster import ClusterPool
 
     return ClusterPool(suite, scheduler)
 
@@ -114,7 +114,7 @@ def _less_the_results(download: Download, submissions: Path, output: Path) -> Do
     if output.resolve().parent != submissions.resolve() or not (output / ".store").is_dir():
         return download
     return replace(
-        download, parcels=tuple(each for each in download.parcels if each.student.id != output.name)
+        download, submissions=tuple(each for each in download.submissions if each.student.id != output.name)
     )
 
 

@@ -7,7 +7,7 @@ from grader.errors import InputError
 from grader.reports import github, wording
 from grader.reports.console import make_console
 from grader.reports.student import print_student_report
-from grader.results import document
+from grader.results import results_json
 
 
 @click.command("show")
@@ -18,7 +18,7 @@ def command(results: Path, student: str) -> int:
 
     RESULTS is results.json or its folder. STUDENT is an id, a name, or an email address.
     """
-    run, submissions = document.read(results)
+    run, submissions = results_json.read(results)
     namesakes, known = [], []
     for result in submissions:
         if result.id == student:

@@ -1,1 +1,1 @@
-"""From an exercise file to a Suite. The reference answers every program here, once."""
+"""Read an exercise file, and say what is wrong with it."""

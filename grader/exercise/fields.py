@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from grader.exercise.document import QUOTE_IT, Items, Node, Scalar, Table, repeated
 from grader.exercise.problems import Line, Problems, suggestion
+from grader.exercise.yaml_nodes import QUOTE_IT, Items, Node, Scalar, Table, repeated
 from grader.text import one_line
 
 _TRUTHS = dict.fromkeys(("true", "yes", "on", "#t"), True) | dict.fromkeys(

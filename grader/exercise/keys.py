@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reference import ERROR_KINDS
+from grader.suite.values import ERROR_KINDS
 
 _Schema = dict[str, Any]
 
@@ -63,7 +63,7 @@ EXERCISE = {
 }
 
 SCHEMA = {
-    "$schema": "http://json-schema.org/draft-07/schema#",
+    "$schema": "http://json-schema.org/exercise-07/schema#",
     "title": "An exercise for interpreter-grader",
     **_table(EXERCISE),
 }

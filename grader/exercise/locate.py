@@ -1,9 +1,10 @@
-"""Finding the exercise that a command names."""
+"""Find the exercise that a command names, and its starter."""
 
 from difflib import get_close_matches
 from pathlib import Path
 
 from grader.errors import InputError
+from grader.hosts.registry import SOURCE_EXTENSIONS
 
 FILE_NAME = "exercise.yaml"
 
@@ -30,4 +31,16 @@ def locate(exercise: str) -> Path:
     raise InputError(
         f"There is no exercise {exercise!r}.{guess} Give a YAML file, a folder with {FILE_NAME} in it,"
         f" or one of: {', '.join(names)}."
+    )
+
+
+def starter_folder(exercise: Path) -> Path:
+    return exercise.with_name("starter")
+
+
+def starter_sources(exercise: Path) -> list[Path]:
+    return sorted(
+        path
+        for path in starter_folder(exercise).glob("*")
+        if path.suffix in SOURCE_EXTENSIONS and path.is_file()
     )

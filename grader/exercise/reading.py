@@ -1,35 +1,31 @@
-"""From an exercise file to a Draft, or to a list of what is wrong with it."""
+"""From an exercise file to an Exercise, or to a list of what is wrong with it."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 
-import reference
 from grader.exercise import keys
-from grader.exercise.answers import question_of
-from grader.exercise.document import QUOTE_IT, Node, Scalar, read_document
-from grader.exercise.drafts import CaseDraft, Draft, GroupDraft
+from grader.exercise.exercise import Exercise, WrittenCase, WrittenGroup
+from grader.exercise.expected_values import without_typography
 from grader.exercise.fields import Fields
-from grader.exercise.problems import Problems, suggestion
-from grader.exercise.spelling import without_typography
-from grader.suite.records import ANSWER_HOLE, MODULE_NAME, Limits
+from grader.exercise.problems import Line, Problems, suggestion
+from grader.exercise.yaml_nodes import QUOTE_IT, Node, Scalar, read_document
+from grader.hosts.registry import HOST_NAMES
+from grader.suite.suite import ANSWER_HOLE, Limits, is_module_name
 from grader.text import one_line
-from reference import Language
 
 MAX_CASES = 20_000
 
-_OBSERVATIONS = ("translate", "steps", "captured", "sharing")
 _INHERITED = ("language", "entry", "hidden", "hint")
 
 
-def read_exercise(path: Path) -> Draft:
+def read_exercise(path: Path) -> Exercise:
     problems = Problems()
     with problems.noted():
-        draft = _Reader(path, problems).exercise()
+        exercise = _Reader(path, problems).exercise()
     problems.raise_any()
-    return draft
+    return exercise
 
 
 class _Reader:
@@ -39,29 +35,28 @@ class _Reader:
         self._included: list[Path] = []
         self._cases_read = 0
 
-    def exercise(self) -> Draft:
+    def exercise(self) -> Exercise:
         top, path = self._top, self._path
         if top.has_unknown_keys:  # what seems to be missing is probably just misspelt
             self._problems.raise_any()
         groups = tuple(self._groups())
         self._problems.raise_any()
         _check_together(groups)
-        if not MODULE_NAME.fullmatch(module := top.text("module", "interp.py")):
-            raise top.line_of("module").error("`module` names a Python or Racket file, such as interp.py.")
+        if not is_module_name(module := top.text("module", "interp.py")):
+            raise top.line_of("module").error(f"`module` names a {HOST_NAMES} file, such as interp.py.")
         solution = path.parent / top.text("reference") if "reference" in top else None
         if solution and not solution.is_file():
             raise top.line_of("reference").error(f"there is no file {solution}.")
-        return Draft(
+        return Exercise(
             path=path,
             title=top.text("title") or (path.resolve().parent.name if path.stem == "exercise" else path.stem),
             module=module,
             limits=self._limits(),
             strict_errors=top.truth("strict_errors"),
             seed=top.text("seed"),
-            out_of_scope=self._out_of_scope(groups),
+            out_of_scope=self._out_of_scope(),
             groups=groups,
-            language=_joined(groups),
-            solution=solution,
+            solutions=(solution,) if solution else (),
             included=tuple(self._included),
         )
 
@@ -74,24 +69,11 @@ class _Reader:
         )
         return Limits(float(seconds), int(megabytes), float(loading))
 
-    def _out_of_scope(self, groups: Sequence[GroupDraft]) -> frozenset[str]:
-        known = sorted(
-            {
-                mistake.id
-                for group in groups
-                if group.language
-                for mistake in group.language.mistakes(question_of(group.language, group.entry))
-            }
-        )
-        names = set()
-        for item in self._top.items("out_of_scope"):
-            name = item.text.lower() if isinstance(item, Scalar) else ""
-            if name not in known:
-                raise item.line.error(f"`{name}` is no mistake of this exercise. {suggestion(name, known)}")
-            names.add(name)
-        return frozenset(names)
+    def _out_of_scope(self) -> dict[str, Line]:
+        items = self._top.items("out_of_scope")
+        return {item.text.lower() if isinstance(item, Scalar) else "": item.line for item in items}
 
-    def _groups(self) -> Iterator[GroupDraft]:
+    def _groups(self) -> Iterator[WrittenGroup]:
         top = self._top
         if "groups" not in top:
             yield self._group(top, "cases")
@@ -123,13 +105,14 @@ class _Reader:
         fields.has_unknown_keys |= included.has_unknown_keys
         return included
 
-    def _group(self, fields: Fields, default_name: str) -> GroupDraft:
+    def _group(self, fields: Fields, default_name: str) -> WrittenGroup:
         language = self._language(fields)
-        group = GroupDraft(
+        group = WrittenGroup(
             line=fields.line,
+            line_of=fields.line_of,
             name=fields.text("name") or default_name,
             language=language,
-            entry=_entry(fields, language),
+            entry=_entry(fields),
             points=fields.number("points"),
             cases=(),
             generate=int(fields.number("generate") or 0),
@@ -150,7 +133,7 @@ class _Reader:
         self._cases_read += len(fields.items("cases")) + group.generate
         if self._cases_read > MAX_CASES:
             raise self._top.line.error(f"an exercise may have {MAX_CASES:,} programs, and this has more.")
-        cases: dict[str, CaseDraft] = {}
+        cases: dict[str, WrittenCase] = {}
         for number, node in enumerate(fields.items("cases"), 1):
             with self._problems.noted():
                 case = self._case(node, number, fields, group)
@@ -158,17 +141,14 @@ class _Reader:
                 cases[name] = replace(case, name=name)
         return replace(group, cases=tuple(cases.values()))
 
-    def _language(self, fields: Fields) -> Language | None:
+    def _language(self, fields: Fields) -> str:
         if ("language" in fields) == ("reference" in self._top):
             raise fields.line_of("language").error(
                 "give either `language`, such as `elc`, or `reference`, which names your own interpreter."
             )
-        try:
-            return reference.language_named(fields.text("language").lower()) if "language" in fields else None
-        except reference.UnknownLanguage as unknown:
-            raise fields.line_of("language").error(str(unknown)) from None
+        return fields.text("language").lower()
 
-    def _case(self, node: Node, number: int, group_fields: Fields, group: GroupDraft) -> CaseDraft:
+    def _case(self, node: Node, number: int, group_fields: Fields, group: WrittenGroup) -> WrittenCase:
         fields = Fields(node, "a case", keys.CASE, self._problems)
         fields.fall_back_on(group_fields, "hidden", "hint")
         if (written := fields.scalar("program")) is None:
@@ -184,7 +164,7 @@ class _Reader:
         program = without_typography(written.text) if group.language and error != "syntax" else written.text
         hidden = fields.truth("hidden")
         name = fields.text("name") or (f"hidden case {number}" if hidden else one_line(program, 50))
-        return CaseDraft(
+        return WrittenCase(
             fields.line,
             name or f"case {number}",
             program,
@@ -196,49 +176,26 @@ class _Reader:
         )
 
 
-def _entry(fields: Fields, language: Language | None) -> str:
-    """One of the language's observations, or any other name for the function that gives the value."""
+def _entry(fields: Fields) -> str:
     entry = fields.text("entry", "run")
     if not re.fullmatch(r"[^\s()]{1,100}", entry):
         raise fields.line_of("entry").error("`entry` is the name of a function, with no brackets.")
-    if (
-        language
-        and entry not in language.entries
-        and get_close_matches(entry.lower(), _OBSERVATIONS, cutoff=0.85)
-    ):
-        raise fields.line_of("entry").error(
-            f"{language.name} has no entry `{entry}`. {suggestion(entry, language.entries)}"
-        )
     return entry
 
 
-def _check_nothing_is_lost(program: Scalar, group: GroupDraft) -> None:
+def _check_nothing_is_lost(program: Scalar, group: WrittenGroup) -> None:
     if re.match(r"#[^\s#]", program.comment):
         raise program.line.error(
             f"YAML drops `{program.comment}` from this program, as a comment. {QUOTE_IT}"
-        )
-    if group.language and any(group.language.comment in line for line in program.joined_lines):
-        raise program.line.error(
-            "YAML joins these lines, so the comment would swallow the rest. Write them after `program: |`."
         )
     if group.answer_file and ANSWER_HOLE not in program.text:
         raise program.line.error(f"this program has no {ANSWER_HOLE}, so it tests nothing of the student's.")
 
 
-def _check_together(groups: Sequence[GroupDraft]) -> None:
-    seen: dict[str, GroupDraft] = {}
+def _check_together(groups: Sequence[WrittenGroup]) -> None:
+    seen: dict[str, WrittenGroup] = {}
     for group in groups:
         if (first := seen.setdefault(group.name, group)) is not group:
             raise group.line.error(f"the group at {first.line} is called `{group.name}` too. Rename one.")
         if bool(group.answer_file) != bool(groups[0].answer_file):
             raise group.line.error("either every group has an `answer`, or none. Make two exercises.")
-
-
-def _joined(groups: Sequence[GroupDraft]) -> Language | None:
-    joined = groups[0].language
-    for group in groups:
-        if joined and group.language and not (joined := (before := joined).joined(group.language)):
-            raise group.line.error(
-                f"one module cannot answer both {before.name} and {group.language.name}. Make two exercises."
-            )
-    return joined

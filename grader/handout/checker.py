@@ -5,8 +5,7 @@ from pathlib import Path
 import msgspec
 
 from grader.files import files_beneath
-from grader.suite.document import FILE_NAME
-from grader.suite.records import Suite
+from grader.suite.suite import FILE_NAME, Suite
 
 _ROOT = Path(__file__).parents[2]
 
@@ -14,24 +13,33 @@ _ROOT = Path(__file__).parents[2]
 _FOR_STUDENTS = tuple(
     f"grader/{part}"
     for part in (
-        *("__init__.py", "errors.py", "files.py", "text.py", "cli/__init__.py", "cli/launch.py"),
-        *("checking/", "judge/", "reports/", "results/", "sandbox/", "submissions/", "suite/"),
+        *("__init__.py", "cache.py", "errors.py", "files.py", "text.py"),
+        *(
+            "checking/",
+            "feedback/",
+            "hosts/",
+            "judge/",
+            "reports/",
+            "results/",
+            "sandbox/",
+            "submissions/",
+            "suite/",
+        ),
+        *("oracle/__init__.py", "oracle/interface.py"),
+        *(
+            f"cli/{name}.py"
+            for name in ("__init__", "launch", "checking", "debugging", "handout_check", "classroom50")
+        ),
     )
 )
 _NEVER_NEEDED = (
     *(
         f"grader/reports/{part}"
-        for part in ("html/", "aftermath.py", "audit.py", "grades_csv.py", "instructor.py")
+        for part in ("html/", "closing_summary.py", "audit.py", "grades_csv.py", "instructor.py")
     ),
-    *(f"grader/submissions/{part}" for part in ("layouts/", "download.py")),
-    "grader/checking/pytest_items.py",
+    "grader/checking/audit.py",
 )
-_FOR_THE_REFERENCE = (
-    "grader/seams/",
-    "grader/exercise/__init__.py",
-    "grader/exercise/answers.py",
-    "reference/",
-)
+_FOR_THE_REFERENCE = ("grader/cli/gradescope.py", "grader/oracle/", "grader/exercise/", "reference/")
 
 
 def checker_files(folder: str, suite: Suite, *, with_reference: bool = False) -> dict[str, bytes]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.files import files_beneath
 from grader.reports import wording
-from grader.suite.records import Suite
+from grader.suite.suite import Suite
 from grader.text import decode
 
 _SHORTEST = 8  # a shorter program could stand anywhere by chance

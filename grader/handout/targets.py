@@ -5,17 +5,18 @@ import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from grader.checking.borrowing import how_to_check
+from grader.checking.own_interpreter import how_to_check
 from grader.errors import InputError
-from grader.exercise.starter import starter_folder
+from grader.exercise.locate import starter_folder
 from grader.files import files_beneath
 from grader.handout.checker import checker_files
-from grader.handout.records import Handout
-from grader.suite.records import Suite
+from grader.handout.writing import Handout
+from grader.hosts.registry import host_of
+from grader.suite.suite import Suite
 from grader.text import counted, decode
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_INSTALL_RACKET = "apt-get update -qq && apt-get install -y -qq --no-install-recommends racket"
+_INSTALL_HOST = "apt-get update -qq && apt-get install -y -qq --no-install-recommends HOST_PACKAGE"
 _NEEDS_AN_INTERPRETER = (
     "the answers here are programs, and an interpreter to run them would solve other homework. So this"
     " handout has none: students can check only with an interpreter of their own. Grading uses the"
@@ -57,6 +58,7 @@ def for_students(suite: Suite, exercise: Path) -> Handout:
 
 def for_gradescope(suite: Suite, exercise: Path) -> Handout:
     files = {name: _template(name, suite) for name in ("setup.sh", "run_autograder", "requirements.txt")}
+    files["requirements.txt"] += b"pyyaml>=6.0\n"  # for the oracle
     files |= checker_files("checker", suite, with_reference=True)
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as zipped:
@@ -86,10 +88,11 @@ BUILDERS: Mapping[str, Callable[[Suite, Path], Handout]] = {
 
 
 def _template(name: str, suite: Suite) -> bytes:
-    """A line that holds INSTALL_RACKET is only for exercises in Racket."""
+    """Fill in INSTALL_HOST, or drop the lines that hold it if the host needs no installing."""
+    package = host.debian_package if (host := host_of(suite.module)) else ""
     lines = (_TEMPLATES / name).read_text(encoding="utf-8").splitlines(keepends=True)
-    kept = (line for line in lines if "INSTALL_RACKET" not in line or not suite.module.endswith(".py"))
-    return "".join(kept).replace("INSTALL_RACKET", _INSTALL_RACKET).encode()
+    kept = (line for line in lines if package or "INSTALL_HOST" not in line)
+    return "".join(kept).replace("INSTALL_HOST", _INSTALL_HOST).replace("HOST_PACKAGE", package).encode()
 
 
 def _about_checking(suite: Suite) -> bytes:

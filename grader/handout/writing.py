@@ -3,15 +3,24 @@
 import hashlib
 import shutil
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import msgspec
 
 from grader.errors import InputError
 from grader.files import write_folder
-from grader.handout.records import Handout
 
 _MANIFEST = "written.json"
+
+
+@dataclass(frozen=True)
+class Handout:
+    files: dict[str, bytes]  # by relative POSIX path
+    advice: str  # what to do with it
+    checker: str = ""  # the folder in it that is wholly ours
+    given: dict[str, bytes] = field(default_factory=dict)  # those of the files that the instructor wrote
+    warnings: tuple[str, ...] = ()
 
 
 def write_handout(folder: Path, handout: Handout) -> None:

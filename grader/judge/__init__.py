@@ -1,1 +1,1 @@
-"""From outcomes to a Result. It needs only a Suite, and never imports the reference."""
+"""Verdicts and scores, from a Suite alone."""

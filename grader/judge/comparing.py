@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from grader.suite.records import Comparison
-from grader.suite.values import Couples, List, Map, Pair, Text, Value, show
+from grader.suite.suite import Comparison
+from grader.suite.values import List, Map, NestedTuples, Pair, Text, Value, show
 
 _OPERATORS = {"+", "-", "*"}
 _TOKEN = re.compile(r"-?[0-9]+(?:/[0-9]+)?|[%#]?[^\W\d][\w?-]*|\S")
@@ -69,9 +69,9 @@ def texts_of(value: Value) -> list[str] | None:
     match value:
         case List(items):
             pass
-        case Couples(firsts, List(rest)):
+        case NestedTuples(firsts, List(rest)):
             items = firsts + rest
-        case Couples((first,), last):
+        case NestedTuples((first,), last):
             items = (first, last)
         case _:
             return None
@@ -81,7 +81,7 @@ def texts_of(value: Value) -> list[str] | None:
 
 def _same(expected: Value, actual: Value) -> bool:
     match expected, actual:
-        case _, Couples(firsts, last):
+        case _, NestedTuples(firsts, last):
             return _same_as_couples(expected, firsts, last)
         case List(wanted), List(given):
             return len(wanted) == len(given) and all(map(_same, wanted, given))

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from grader.judge.exam import Paper
-from grader.results.records import GroupScore, Verdict
-from grader.suite.records import Suite
+from grader.judge.running import CaseRun
+from grader.results.result import GroupScore, Verdict
+from grader.suite.suite import Suite
 
 
 def rounded(score: Fraction, out_of: Fraction | None = None) -> float:
@@ -18,22 +18,22 @@ def rounded(score: Fraction, out_of: Fraction | None = None) -> float:
     return cents / 100
 
 
-def final_verdicts(papers: Sequence[Paper]) -> list[Verdict]:
+def final_verdicts(case_runs: Sequence[CaseRun]) -> list[Verdict]:
     """An error case counts only beside a value case that passes, or refusing everything would pay."""
-    verdicts = [_verdict_of(paper) for paper in papers]
-    has_values = {paper.group.name for paper in papers if not paper.case.expects_error}
+    verdicts = [_verdict_of(case_run) for case_run in case_runs]
+    has_values = {case_run.group.name for case_run in case_runs if not case_run.case.expects_error}
     shows_values = {
-        paper.group.name
-        for paper, verdict in zip(papers, verdicts, strict=True)
-        if verdict == "pass" and not paper.case.expects_error
+        case_run.group.name
+        for case_run, verdict in zip(case_runs, verdicts, strict=True)
+        if verdict == "pass" and not case_run.case.expects_error
     }
 
     def counts(group: str) -> bool:
         return group in shows_values if group in has_values else bool(shows_values) or not has_values
 
     return [
-        "skipped" if verdict == "pass" and not counts(paper.group.name) else verdict
-        for paper, verdict in zip(papers, verdicts, strict=True)
+        "skipped" if verdict == "pass" and not counts(case_run.group.name) else verdict
+        for case_run, verdict in zip(case_runs, verdicts, strict=True)
     ]
 
 
@@ -55,5 +55,5 @@ def _sum(shares: tuple[str, ...]) -> Fraction:
     return sum((Fraction(share) * shares.count(share) for share in set(shares)), Fraction())
 
 
-def _verdict_of(paper: Paper) -> Verdict:
-    return "skipped" if paper.remaining else paper.attempts[-1].verdict
+def _verdict_of(case_run: CaseRun) -> Verdict:
+    return "skipped" if case_run.remaining else case_run.attempts[-1].verdict

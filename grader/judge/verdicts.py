@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from grader.judge.comparing import agrees, departure, display
 from grader.judge.error_kinds import kind_of, meets
-from grader.results.records import Verdict
+from grader.results.result import Verdict
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
-from grader.suite.records import Comparison
+from grader.suite.suite import Comparison
 from grader.suite.values import Error, Expected, Unreadable, show
 from grader.text import one_line
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from grader.reports import github, plain_text, wording
-from grader.results.folding import failures_of, hidden_failures
-from grader.results.records import Frame, Result
-from grader.submissions.places import place_on_disk
+from grader.results.failures import failures_of, hidden_failures
+from grader.results.result import Frame, Result
+from grader.submissions.source_paths import place_on_disk
 from grader.text import counted, decode, printable
 
 _MOST_OF_A_KIND = 10

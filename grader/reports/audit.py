@@ -6,8 +6,8 @@ from itertools import groupby
 from rich.console import Console
 from rich.padding import Padding
 
-from grader.exercise.findings import Audit, Gap, Starter
-from grader.reports import aftermath, wording
+from grader.oracle.findings import Audit, Gap, Starter
+from grader.reports import closing_summary, wording
 from grader.reports.console import plain
 from grader.text import counted
 
@@ -25,7 +25,7 @@ def print_audit(console: Console, audit: Audit) -> None:
         "partial",
         [gap for gap in audit.gaps if not gap.counts],
     )
-    aftermath.print_lists(
+    closing_summary.print_lists(
         console,
         {
             "Contested: correct interpreters disagree on these": [

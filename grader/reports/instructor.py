@@ -10,7 +10,7 @@ from rich.text import Text
 from grader.reports import wording
 from grader.reports.console import plain
 from grader.reports.student import bar
-from grader.results.records import Result
+from grader.results.result import Result
 from grader.results.summary import BANDS, ClassSummary
 from grader.text import counted
 

@@ -4,7 +4,7 @@ from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from grader.reports import plain_text, wording
-from grader.results.records import Result, Run
+from grader.results.result import Result, Run
 from grader.text import printable
 
 _COUNTS = {"tests": "testcase", "failures": "failure", "errors": "error"}

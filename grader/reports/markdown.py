@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from grader.reports import github, plain_text, wording
-from grader.results.folding import failures_of, hidden_failures, tally
-from grader.results.records import Result, Run
+from grader.results.failures import failures_of, hidden_failures, tally
+from grader.results.result import Result, Run
 from grader.text import counted, one_line, printable
 
 _CUT_SHORT = "The rest is in the log.\n"

@@ -6,7 +6,7 @@ from rich.console import RenderableType
 
 from grader.reports import student, wording
 from grader.reports.console import plain, recording_console
-from grader.results.records import CaseResult, Result
+from grader.results.result import CaseResult, Result
 
 
 def of_case(case: CaseResult) -> str:

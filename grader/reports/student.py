@@ -12,8 +12,8 @@ from grader.reports import wording
 from grader.reports.console import plain
 from grader.reports.derivation import derivation_tree
 from grader.reports.highlighting import pieces_of
-from grader.results.folding import Failure, failures_of, hidden_failures, tally
-from grader.results.records import CaseResult, Diagnosis, Frame, Result, Run
+from grader.results.failures import Failure, failures_of, hidden_failures, tally
+from grader.results.result import CaseResult, Diagnosis, Frame, Result, Run
 from grader.text import counted, one_line, printable
 
 _NAMES_LISTED = 6

@@ -1,6 +1,6 @@
 """Phrases that every kind of report shares."""
 
-from grader.results.records import CaseResult, Frame, Result, Run
+from grader.results.result import CaseResult, Frame, Result, Run
 from grader.text import counted, one_line
 
 VERDICTS = {

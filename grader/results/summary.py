@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import msgspec
 
-from grader.results.folding import has_failed
-from grader.results.records import Result, Run
+from grader.results.failures import has_failed
+from grader.results.result import Result, Run
 
 BANDS = 10
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import Protocol
 
-from grader.sandbox.cell import Cell
 from grader.sandbox.protocol import Loaded, Outcome, Question, Raised, Returned, Stopped
+from grader.sandbox.sandbox import Sandbox
 from grader.sandbox.worker import Worker
-from grader.submissions.records import Submission
-from grader.suite.records import Limits
+from grader.submissions.submission import Submission
+from grader.suite.suite import Limits
 
 
-class Candidate(Protocol):
+class Interpreter(Protocol):
     """Whatever answers an exercise's programs."""
 
     def ask(self, questions: Sequence[Question], *, secret: bool = False) -> list[Outcome]:
@@ -24,8 +24,10 @@ class LoadFailure(Exception):
 
 
 class Session:
-    def __init__(self, cell: Cell, submission: Submission, entries: Sequence[str], limits: Limits) -> None:
-        self._cell, self._submission, self._wanted, self._limits = cell, submission, entries, limits
+    def __init__(
+        self, sandbox: Sandbox, submission: Submission, entries: Sequence[str], limits: Limits
+    ) -> None:
+        self._sandbox, self._submission, self._wanted, self._limits = sandbox, submission, entries, limits
         self._worker: Worker | None = None
         self._knows_secrets = False
         self.entries: tuple[str, ...] = ()  # those of the wanted that the module defines
@@ -68,7 +70,7 @@ class Session:
         assert self._submission.module
         if not self._worker or not self._worker.programs_run:
             return
-        can_reload = self._worker.alive and self._cell.runtime.reloads
+        can_reload = self._worker.alive and self._sandbox.runtime.reloads
         if not can_reload or not isinstance(self._worker.load(self._submission.module, self._wanted), Loaded):
             self._stop()
 
@@ -105,7 +107,7 @@ class Session:
 
     def _start(self) -> Worker:
         assert self._submission.module
-        self._worker = Worker(self._cell, self._submission.files, self._limits)
+        self._worker = Worker(self._sandbox, self._submission.files, self._limits)
         self._knows_secrets = False
         reply = self._worker.load(self._submission.module, self._wanted)
         if not isinstance(reply, Loaded):
@@ -131,8 +133,10 @@ def same(one: Outcome, other: Outcome) -> bool:
     return False
 
 
-def ask_all(candidate: Candidate, questions: Sequence[Question], *, secret: bool = False) -> list[Outcome]:
+def ask_all(
+    interpreter: Interpreter, questions: Sequence[Question], *, secret: bool = False
+) -> list[Outcome]:
     outcomes: list[Outcome] = []
     while len(outcomes) < len(questions):
-        outcomes += candidate.ask(questions[len(outcomes) :], secret=secret)
+        outcomes += interpreter.ask(questions[len(outcomes) :], secret=secret)
     return outcomes

@@ -9,7 +9,6 @@ from dataclasses import replace
 import msgspec
 
 from grader.errors import GraderError
-from grader.sandbox.cell import Abandoned, Cell
 from grader.sandbox.channel import Channel, Closed
 from grader.sandbox.meter import Allowance, Meter
 from grader.sandbox.protocol import (
@@ -27,7 +26,8 @@ from grader.sandbox.protocol import (
     Run,
     Stopped,
 )
-from grader.suite.records import Limits
+from grader.sandbox.sandbox import Cancelled, Sandbox
+from grader.suite.suite import Limits
 
 _READING_INTERVAL = 0.03
 _START_SECONDS = 120
@@ -38,15 +38,15 @@ _SPOKE_OUT_OF_TURN = Stopped("crash", "wrote into the grader's own channel")
 
 
 class Worker:
-    def __init__(self, cell: Cell, files: Mapping[str, bytes], limits: Limits) -> None:
-        self._cell, self._limits = cell, limits
-        cell.furnish(files)
-        pid, connection = cell.launcher.start()
+    def __init__(self, sandbox: Sandbox, files: Mapping[str, bytes], limits: Limits) -> None:
+        self._sandbox, self._limits = sandbox, limits
+        sandbox.copy_in(files)
+        pid, connection = sandbox.launcher.start()
         self.alive = True
         self._is_ready = False
         self.programs_run = 0
         self._channel = Channel(connection)
-        self._meter = Meter(pid, cell.home, cell.runtime.own_megabytes)
+        self._meter = Meter(pid, sandbox.home, sandbox.runtime.own_megabytes)
         self._next_reading = time.monotonic() + _READING_INTERVAL
 
     def load(self, module: str, entries: Sequence[str]) -> Loaded | Raised | Stopped:
@@ -78,7 +78,7 @@ class Worker:
             return 0
         self.alive = False
         try:
-            return self._cell.launcher.stop()
+            return self._sandbox.launcher.stop()
         finally:
             self._channel.close()
 
@@ -115,8 +115,8 @@ class Worker:
             return self._ended(_SPOKE_OUT_OF_TURN)
 
     def _receive(self, *, many_more: bool = False) -> Reply | None:
-        if self._cell.abandoned.is_set():
-            raise Abandoned
+        if self._sandbox.cancelled.is_set():
+            raise Cancelled
         return self._channel.receive(_READING_INTERVAL, many_more=many_more)
 
     def _breach(self, allowance: Allowance) -> Stopped | None:

@@ -3,14 +3,18 @@
 import posixpath
 from collections.abc import Iterable, Sequence
 
-PYTHON = (".py",)
-RACKET = (".rkt", ".scm", ".ss")
+from grader.hosts.registry import HOSTS, SOURCE_EXTENSIONS, host_of
+
 ARCHIVES = (".zip", ".tar.gz", ".tgz", ".tar")
 OTHER_ARCHIVES = (".rar", ".7z", ".tar.xz", ".tar.bz2")
 DOCUMENTS = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".pages", ".ipynb")
 MEDIA = (".png", ".jpg", ".jpeg", ".gif", ".heic", ".mp3", ".mp4", ".mov", ".mkv", ".webm", ".pptx")
-_SOURCES = (*PYTHON, *RACKET, ".lark")
-_DOUBLE_EXTENSIONS = (".tar.gz", ".tar.xz", ".tar.bz2", ".py.txt", ".rkt.txt", ".py.py")
+_DOUBLE_EXTENSIONS = (
+    ".tar.gz",
+    ".tar.xz",
+    ".tar.bz2",
+    *(host.extensions[0] + more for host in HOSTS for more in (".txt", host.extensions[0])),
+)
 
 
 def ends_in(name: str, extensions: tuple[str, ...]) -> bool:
@@ -27,8 +31,8 @@ def split_extension(name: str) -> tuple[str, str]:
 def extensions_for(wanted: str) -> tuple[str, ...]:
     """The extensions under which a file of the wanted kind may arrive."""
     own = posixpath.splitext(wanted)[1].lower()
-    if own in RACKET:
-        return (*RACKET, f"{own}.txt")
+    if host := host_of(wanted):
+        return (*host.extensions, f"{own}.txt")
     return (own, f"{own}.txt") if own else ()
 
 
@@ -41,7 +45,7 @@ def is_wanted(name: str, wanted: Sequence[str]) -> bool:
 
 
 def is_source(name: str) -> bool:
-    return ends_in(name, _SOURCES)
+    return ends_in(name, SOURCE_EXTENSIONS)
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from grader.errors import InputError
 from grader.submissions import names
-from grader.submissions.mentions import neighbours_named_by
-from grader.submissions.records import Student, Submission
+from grader.submissions.import_scan import neighbours_named_by
+from grader.submissions.submission import Student, Submission
 from grader.submissions.tree import File, Folder, Node, file_at, folder_at, folder_of, glance_into
 from grader.submissions.unpacking import unpack
 

@@ -4,12 +4,14 @@ import posixpath
 import sys
 from collections.abc import Sequence
 
+from grader.hosts.python.host import PYTHON
+from grader.hosts.registry import MODULE_EXTENSIONS, host_of
 from grader.submissions import limits, names
 from grader.submissions.finding import find
+from grader.submissions.import_scan import imported_names, quoted_files
 from grader.submissions.inventory import Inventory, Item
-from grader.submissions.mentions import imported_names, quoted_files
-from grader.submissions.records import Student, Submission
 from grader.submissions.source_text import as_utf8, disguise_of
+from grader.submissions.submission import Student, Submission
 from grader.submissions.tree import Folder, Unusable
 
 _NOT_FOR_RUNNING = (*names.DOCUMENTS, *names.MEDIA, *names.OTHER_ARCHIVES)
@@ -106,8 +108,7 @@ class _Packer:
         data = item.file.read()
         if disguise := disguise_of(data):
             raise Unusable(f"{item.shown} is {disguise}, not code; save the code as plain text")
-        code = (*names.PYTHON, *names.RACKET)
-        keeps_name = count == 1 and names.ends_in(wanted, code) and item.name.endswith(code)
+        keeps_name = count == 1 and host_of(wanted) and item.name.endswith(MODULE_EXTENSIONS)
         path = item.path if keeps_name else posixpath.join(folder, posixpath.basename(wanted))
         if not self._add(path, self._source(path, data)):
             raise Unusable(f"{path} is the name of both a file and a folder")
@@ -135,7 +136,7 @@ class _Packer:
             return None
 
     def _source(self, path: str, data: bytes) -> bytes:
-        source, guessed = as_utf8(data, is_python=names.ends_in(path, names.PYTHON))
+        source, guessed = as_utf8(data, is_python=names.ends_in(path, PYTHON.extensions))
         if guessed:
             self._notes.append(f"{path} is not UTF-8; read it as Windows-1252.")
         return source

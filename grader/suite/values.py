@@ -45,7 +45,7 @@ class Map(_Tagged, frozen=True, tag="map"):
     entries: dict[str, Value]
 
 
-class Couples(_Tagged, frozen=True, tag="couples"):
+class NestedTuples(_Tagged, frozen=True, tag="couples"):
     """Nested 2-tuples, `(a, (b, last))`, laid flat. Each may be a cons cell or a list of two.
 
     Only a worker reports this.
@@ -68,9 +68,10 @@ class Error(_Tagged, frozen=True, tag="error"):
     kind: str
 
 
-Value = Number | Boolean | Text | Procedure | List | Pair | Map | Couples | Unreadable
+Value = Number | Boolean | Text | Procedure | List | Pair | Map | NestedTuples | Unreadable
 Expected = Value | Error
 
+ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match")
 DIVERGES = Error("diverges")  # only ever the answer of a mistaken interpreter
 
 
@@ -90,7 +91,7 @@ def show(value: Expected) -> str:
             return f"({show(car)} . {show(cdr)})"
         case Map(entries):
             return "{" + ", ".join(f"{name} = {show(entries[name])}" for name in sorted(entries)) + "}"
-        case Couples(firsts, last):
+        case NestedTuples(firsts, last):
             return "".join(f"({show(first)}, " for first in firsts) + show(last) + ")" * len(firsts)
         case Unreadable(shown):
             return shown

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from grader.exercise.load import load_suite
+from grader.oracle.loading import load_suite
 from tests.commands import grade, grader
 from tests.course.handing_in import EXERCISES, NAMES, failures, solution, starter, won_groups
 

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 import reference
 from grader.errors import InputError
-from grader.exercise.answers import expected_from
 from grader.exercise.keys import SCHEMA
-from grader.exercise.load import load_suite
 from grader.exercise.reading import read_exercise
+from grader.oracle.builtin.conversion import expected_from
+from grader.oracle.loading import load_suite
 from grader.suite.values import show
 from tests.commands import ROOT, grader, write
 

@@ -6,9 +6,9 @@ import shutil
 import pytest
 import yaml
 
-from grader.exercise.load import load_suite
 from grader.exercise.locate import locate, shipped
 from grader.files import files_beneath
+from grader.oracle.loading import load_suite
 from tests.commands import ROOT, grader, write
 from tests.installing import clean_python, run
 from tests.students import lay_out

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from grader.reports.html.overview import write_overview
-from grader.results import document
+from grader.results import results_json
 from grader.results.summary import ClassSummary
 from tests.commands import ROOT, grade
 from tests.students import lay_out, on_13
@@ -94,8 +94,8 @@ def test_pages_follow_the_colour_scheme_and_fit_a_phone(visit, sample, file):
     backgrounds = set()
     for scheme in ("light", "dark"):
         page = visit(sample / file, color_scheme=scheme, viewport={"width": 380, "height": 700})
-        backgrounds.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
-        assert page.evaluate("document.documentElement.scrollWidth") <= 380
+        backgrounds.add(page.evaluate("getComputedStyle(results_json.body).backgroundColor"))
+        assert page.evaluate("results_json.documentElement.scrollWidth") <= 380
     assert len(backgrounds) == 2
 
 
@@ -120,7 +120,7 @@ def test_a_feedback_page_shows_hidden_cases_only_with_reveal(tmp_path):
 
 
 def test_a_class_of_3000_is_drawn_a_part_at_a_time(visit, sample, tmp_path):
-    run, results = document.read(sample)
+    run, results = results_json.read(sample)
     results = list(results)
     many = [msgspec.structs.replace(results[n % 8], id=f"s{n:04}") for n in range(3000)]
     summary = ClassSummary(run)

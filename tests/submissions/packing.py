@@ -5,7 +5,7 @@ import tarfile
 import warnings
 import zipfile
 
-from grader.submissions.download import read_download
+from grader.lms.download import read_download
 from grader.submissions.single import read_submission
 from tests.commands import write
 
@@ -35,7 +35,7 @@ def tarred(files, mode="w:gz"):
 
 
 def encrypted(files):
-    """Marked as encrypted in its index, which is all that a reader without the password sees."""
+    """Graded as encrypted in its index, which is all that a reader without the password sees."""
     data = bytearray(zipped(files))
     data[data.index(b"PK\x01\x02") + 8] |= 1
     return bytes(data)
@@ -47,7 +47,7 @@ def submitted(folder, files, wanted=("interp.py",)):
 
 def unpacked(path, wanted=("interp.py",)):
     download = read_download(path, wanted)
-    return download, {parcel.student.id: parcel.unpack() for parcel in download.parcels}
+    return download, {pending.student.id: pending.unpack() for pending in download.submissions}
 
 
 def code_of(submission):

@@ -13,6 +13,6 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
-      - run: sudo sh -c 'INSTALL_RACKET'
+      - run: sudo sh -c 'INSTALL_HOST'
       - run: pip install -r requirements.txt
       - run: python check.py

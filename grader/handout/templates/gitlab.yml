@@ -1,7 +1,7 @@
 check:
   image: python:3.12
   script:
-    - INSTALL_RACKET
+    - INSTALL_HOST
     - pip install -r requirements.txt
     - python check.py --junit junit.xml
   artifacts:

@@ -8,8 +8,7 @@ from pathlib import Path
 
 from grader.files import write_atomically
 from grader.reports.html.templates import template
-from grader.results.hiding import for_student
-from grader.results.records import Result, Run
+from grader.results.result import Result, Run, for_student
 
 _OUR_MARK = b'<meta name="generator" content="interpreter-grader">'
 _WINDOWS_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")

@@ -12,7 +12,7 @@ from markupsafe import Markup
 from grader.files import replacing
 from grader.reports import wording
 from grader.reports.html.templates import asset, report_on, template
-from grader.results.records import Result
+from grader.results.result import Result
 from grader.results.summary import ClassSummary
 from grader.text import printable
 

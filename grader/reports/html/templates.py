@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from grader.reports import wording
 from grader.reports.highlighting import pieces_of
-from grader.results.folding import failures_of, hidden_failures, tally
-from grader.results.records import CaseResult, Result
+from grader.results.failures import failures_of, hidden_failures, tally
+from grader.results.result import CaseResult, Result
 from grader.text import counted, printable
 
 _FOLDER = Path(__file__).parent

@@ -11,10 +11,10 @@ from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
+from grader.hosts.python.worker import importing
+from grader.hosts.python.worker.server import serve
 from grader.sandbox.inside.confinement import Confinement
 from grader.sandbox.inside.plan import Plan
-from grader.sandbox.inside.python import importing
-from grader.sandbox.inside.python.worker import serve
 from grader.sandbox.inside.scratch import remove
 
 START, STOP = b"+", b"-"

@@ -1,0 +1,1 @@
+"""Grade a whole class: in parallel, resumably, and into one folder of results."""

@@ -1,0 +1,190 @@
+"""Grading one submission: the same function on a laptop, for a class and on a cluster."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from grader import __version__
+from grader.checking.own_interpreter import on_own_interpreter
+from grader.errors import GraderError
+from grader.feedback.diagnosis import diagnose
+from grader.feedback.shrinking import Shrinker
+from grader.judge import case_results, scoring
+from grader.judge.running import SuiteRun, depends_on_order
+from grader.oracle.interface import Oracle
+from grader.results.result import Diagnosis, Result, Run, Status
+from grader.sandbox.protections import detect
+from grader.sandbox.runner import Runner
+from grader.sandbox.session import Interpreter, LoadFailure
+from grader.submissions.starter_files import with_given_file
+from grader.submissions.submission import Submission
+from grader.suite.suite import Suite
+from grader.text import counted
+
+_KEEPS_STATE = (
+    "Your module keeps state between calls, in a global variable or a default argument perhaps, so that one"
+    " program changed the answer to another. Each was graded as if it were the first."
+)
+
+
+def not_enforced_for(suite: Suite) -> tuple[str, ...]:
+    """A program that is handed in runs on the reference, which needs no sandbox."""
+    return () if suite.answer_files else detect().not_enforced
+
+
+def run_of(suite: Suite) -> Run:
+    return Run(
+        exercise=suite.title,
+        max_score=scoring.rounded(suite.points),
+        grader_version=__version__,
+        not_enforced=not_enforced_for(suite),
+        withheld=suite.withheld,
+    )
+
+
+def grade_submission(
+    suite: Suite, submission: Submission, *, fail_fast: bool = False, **options: Any
+) -> Result:
+    """Grade one submission with a Grader of its own, which takes the options."""
+    with Grader(suite, **options) as grader:
+        return grader.grade(submission, fail_fast=fail_fast)
+
+
+class Grader:
+    """Grades one submission after another, and keeps its sandbox warm in between.
+
+    `oracle` makes the Suite's oracle when one is first needed: to shrink a failure, or to run answers that
+    are programs. A handout has none, and runs those on `own_interpreter`. Submissions cannot read `closed`.
+    """
+
+    def __init__(
+        self,
+        suite: Suite,
+        *,
+        oracle: Callable[[Suite], Oracle] | None = None,
+        own_interpreter: Path | None = None,
+        closed: Iterable[Path] = (),
+    ) -> None:
+        self._suite, self._make_oracle, self._own_interpreter = suite, oracle, own_interpreter
+        self._runner = Runner(suite, closed=closed)
+
+    def __enter__(self) -> "Grader":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def warm_up(self) -> None:
+        self._runner.warm_up()
+
+    def cancel(self) -> None:
+        """Make `grade` give up. Any thread may call this."""
+        self._runner.cancel()
+
+    def close(self) -> None:
+        self._runner.close()
+        if oracle := vars(self).pop("_oracle", None):
+            oracle.close()
+
+    @cached_property
+    def _oracle(self) -> Oracle | None:
+        return self._make_oracle(self._suite) if self._make_oracle else None
+
+    def grade(self, submission: Submission, *, fail_fast: bool = False) -> Result:
+        if submission.module is None:
+            return ungraded(self._suite, submission, "missing", submission.problem)
+        try:
+            if self._suite.answer_files:
+                return self._grade_programs(submission, fail_fast)
+            return self._grade_interpreter(submission, fail_fast)
+        except LoadFailure as failure:
+            if completed := with_given_file(submission, self._suite.given, failure.outcome):
+                return self.grade(completed, fail_fast=fail_fast)
+            problem = case_results.load_problem(submission.module, failure.outcome)
+            traceback = case_results.frames(failure.outcome.frames, submission.files)
+            return ungraded(self._suite, submission, "load-error", problem, traceback=traceback)
+        except (GraderError, OSError) as fault:
+            self.close()
+            return ungraded(self._suite, submission, "grader-error", f"The grader failed: {fault}")
+
+    def _grade_programs(self, submission: Submission, fail_fast: bool) -> Result:
+        answers: AbstractContextManager[Interpreter]
+        if self._oracle:
+            answers = nullcontext(self._oracle.run_answer_files(submission))
+        elif self._own_interpreter:
+            answers = on_own_interpreter(self._own_interpreter, self._suite, submission)
+        else:
+            raise GraderError("these answers are programs, and there is no interpreter to run them on")
+        with answers as interpreter:
+            return self._graded(submission, SuiteRun(self._suite, interpreter, fail_fast=fail_fast))
+
+    def _grade_interpreter(self, submission: Submission, fail_fast: bool) -> Result:
+        suite = self._suite
+        with self._runner.session(submission) as session:
+            if not session.entries:
+                wanted = " or ".join(f"`{entry}`" for entry in suite.entries)
+                problem = f"{submission.module} defines no function {wanted}, which takes a program's text."
+                return ungraded(suite, submission, "load-error", problem)
+            suite_run = SuiteRun(suite, session, fail_fast=fail_fast)
+            if depends_on_order(suite_run, session):
+                session.isolating = session.keeps_state = True
+                suite_run = SuiteRun(suite, session, fail_fast=fail_fast)
+            notes = [_KEEPS_STATE] if session.keeps_state else []
+            failed = [case_run for case_run in suite_run.case_runs if case_run.failed]
+            diagnoses = diagnose(suite, session) if failed else ()
+            for case_run in sorted(failed, key=lambda case_run: case_run.case.hidden):
+                if case_run.case.generated and self._oracle:
+                    case_run.attempts[-1] = Shrinker(self._oracle, case_run, session).smallest_failure()
+        return self._graded(submission, suite_run, diagnoses, notes)
+
+    def _graded(
+        self,
+        submission: Submission,
+        suite_run: SuiteRun,
+        diagnoses: tuple[Diagnosis, ...] = (),
+        notes: Sequence[str] = (),
+    ) -> Result:
+        verdicts = scoring.final_verdicts(suite_run.case_runs)
+        score, groups = scoring.scores(self._suite, verdicts)
+        hurried = (
+            f'After two timeouts in "{group}", the rest of that group got a tenth of the time limit:'
+            f" {counted(seconds, 'second')} each."
+            for group, seconds in suite_run.hurried.items()
+        )
+        return Result(
+            **heading_of(submission, *notes, *hurried),
+            status="graded",
+            score=score,
+            groups=groups,
+            diagnoses=diagnoses,
+            cases=case_results.case_results(suite_run.case_runs, verdicts, submission.files),
+        )
+
+
+def ungraded(suite: Suite, submission: Submission, status: Status, problem: str, **details: Any) -> Result:
+    cases = case_results.unattempted(suite)
+    score, groups = scoring.scores(suite, [case.verdict for case in cases])
+    if status != "grader-error":
+        details["groups"] = groups
+    return Result(
+        **heading_of(submission),
+        status=status,
+        score=None if status == "grader-error" else score,
+        problem=problem,
+        cases=cases,
+        **details,
+    )
+
+
+def heading_of(submission: Submission, *notes: str) -> dict[str, Any]:
+    student = submission.student
+    return {
+        "id": student.id,
+        "name": student.name,
+        "late": student.late,
+        "aliases": student.aliases,
+        "module": submission.module or "",
+        "notes": (*submission.notes, *notes),
+    }

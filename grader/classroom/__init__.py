@@ -1,1 +1,0 @@
-"""Grading a whole class: in parallel, resumably, and into one folder of results."""

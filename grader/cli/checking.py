@@ -1,0 +1,188 @@
+"""Grading one submission and reporting on it, once or at every save."""
+
+import math
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import click
+import msgspec
+
+from grader.checking.grading import Grader, run_of
+from grader.errors import InputError
+from grader.files import write_atomically
+from grader.reports import github
+from grader.results import results_json
+from grader.results.result import Result, Run, for_student
+from grader.submissions.single import read_submission
+from grader.suite.suite import Suite
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+class Threshold(NamedTuple):
+    amount: float
+    is_percentage: bool
+
+    def is_met_by(self, score: float, max_score: float) -> bool:
+        return score >= round(self.amount * max_score / 100 if self.is_percentage else self.amount, 6)
+
+
+@dataclass(frozen=True)
+class Options:
+    submission: Path
+    as_json: bool = False
+    patterns: tuple[str, ...] = ()
+    fail_fast: bool = False
+    watch: bool = False
+    debug: bool = False
+    junit: Path | None = None
+    min_score: Threshold | None = None
+    module: str | None = None
+
+
+def _threshold(context: click.Context, option: click.Parameter, text: str | None) -> Threshold | None:
+    if text is None:
+        return None
+    try:
+        if 0 <= (amount := float(text.removesuffix("%"))) < math.inf:
+            return Threshold(amount, text.endswith("%"))
+    except ValueError:
+        pass
+    raise click.BadParameter("give points, such as 17.5, or a share, such as 80%.")
+
+
+_OPTIONS = (
+    click.option(
+        "-k", "patterns", metavar="TEXT", multiple=True, help="Only groups or cases with this in their name."
+    ),
+    click.option("-x", "--fail-fast", is_flag=True, help="Stop at the first failure."),
+    click.option("--watch", is_flag=True, help="Check again at every save."),
+    click.option(
+        "--debug",
+        is_flag=True,
+        help="Run one case in this process, with no limits, so that breakpoint() works.",
+    ),
+    click.option("--json", "as_json", is_flag=True, help="Print the results as JSON."),
+    click.option(
+        "--junit",
+        metavar="FILE",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Write JUnit XML too.",
+    ),
+    click.option(
+        "--min-score", metavar="N", callback=_threshold, help="Exit with 0 from N points, or from N%."
+    ),
+    click.option("--module", metavar="FILE", help="The file to grade, if not what the exercise says."),
+)
+
+
+def with_check_options(command: _Command) -> _Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def check(suite: Suite, options: Options, **grader_options: Any) -> int:
+    """Check the submission as the options say, and return the exit status."""
+    if options.debug and (options.watch or options.as_json or options.junit):
+        raise InputError("--debug runs one case for you to step through. It goes with -k alone.")
+    suite = suite.with_module(options.module)
+    suite = _matching(suite, options.patterns) if options.patterns else suite
+    if options.debug:
+        from grader.cli.debugging import debug
+
+        return debug(suite, options.submission)
+    with Grader(suite, **grader_options) as grader:
+        if options.watch:
+            _watch(suite, options, grader)
+        return _check_once(suite, options, grader)
+
+
+def _matching(suite: Suite, patterns: tuple[str, ...]) -> Suite:
+    """Keep the cases that have one of these texts in their name, or in their group's."""
+    texts = [pattern.casefold() for pattern in patterns]
+    chosen = suite.only(
+        lambda group, case: any(text in f"{group.name} › {case.name}".casefold() for text in texts)
+    )
+    if not chosen.groups:
+        groups = ", ".join(f'"{group.name}"' for group in suite.groups)
+        raise InputError(f"-k {' -k '.join(map(repr, patterns))} matches no case. The groups are {groups}.")
+    return chosen
+
+
+def _check_once(suite: Suite, options: Options, grader: Grader) -> int:
+    submission = read_submission(options.submission, suite.wanted)
+    result = for_student(grader.grade(submission, fail_fast=options.fail_fast))
+    run = run_of(suite)
+    if options.as_json:
+        encoded = b"".join(results_json.encoded(run, [msgspec.json.encode(result)]))
+        sys.stdout.buffer.write(github.inert_json(encoded))
+        sys.stdout.flush()
+    else:
+        _print(run, result, options)
+    if options.junit:
+        _write_junit(options.junit, run, result)
+    if github.is_running():
+        from grader.reports.markdown import summary
+
+        github.add_to_summary(summary(run, result))
+    if result.score is None:
+        return 3
+    if options.min_score:
+        return 0 if options.min_score.is_met_by(result.score, run.max_score) else 1
+    return 0 if all(case.verdict == "pass" for case in result.cases) else 1
+
+
+def _print(run: Run, result: Result, options: Options) -> None:
+    from grader.reports.console import make_console
+    from grader.reports.student import print_student_report
+
+    console = make_console()
+    with github.commands_suspended():
+        print_student_report(console, run, result)
+        if options.patterns:
+            console.print("Only the cases that -k matches were run.")
+    if github.is_running():
+        from grader.reports.annotations import annotations
+
+        for annotation in annotations(result, options.submission):
+            print(annotation)
+
+
+def _write_junit(path: Path, run: Run, result: Result) -> None:
+    from grader.reports.junit import junit_xml
+
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, junit_xml(run, result))
+    except OSError as error:
+        raise InputError(f"--junit {path} cannot be written: {error.strerror}.") from None
+
+
+def _watch(suite: Suite, options: Options, grader: Grader) -> None:
+    """Until it is interrupted."""
+    from watchfiles import DefaultFilter, watch
+
+    from grader.reports.console import make_console
+
+    read_submission(options.submission, suite.wanted)  # a wrong path is an error now, and not a long wait
+    folder = (options.submission if options.submission.is_dir() else options.submission.parent).resolve()
+    ours = [options.junit.resolve()] if options.junit else []
+    is_work = DefaultFilter(
+        ignore_entity_patterns=[r"^\.", r"~$", r"\.(py[cod]|bak|sw.)$"], ignore_paths=ours
+    )
+    console = make_console(stderr=options.as_json)
+    # The first turn is a timeout, so that the watch is on before the first check and no save is missed.
+    for turn, changes in enumerate(
+        watch(folder, watch_filter=is_work, rust_timeout=100, yield_on_timeout=True)
+    ):
+        if changes or turn == 0:
+            console.clear()
+            try:
+                _check_once(suite, options, grader)
+            except InputError as error:  # some editors remove a file for a moment as they save it
+                console.print(str(error), style="bad")
+            console.print("\nWatching for changes. Ctrl-C stops.", style="label")

@@ -1,0 +1,80 @@
+"""Classroom 50's autograder: result.json in the student's checkout, and exit status 0 whatever the score."""
+
+import math
+import os
+from datetime import datetime, timezone
+from pathlib import Path
+from typing import NoReturn
+
+import click
+import msgspec
+
+from grader.checking.grading import grade_submission, run_of, ungraded
+from grader.checking.own_interpreter import FOLDER, how_to_check
+from grader.cli.launch import launch
+from grader.errors import GraderError
+from grader.files import write_atomically
+from grader.reports import github
+from grader.reports.console import make_console
+from grader.reports.markdown import summary
+from grader.reports.student import print_student_report
+from grader.results.failures import tally
+from grader.results.result import Result
+from grader.submissions.single import read_submission
+from grader.suite.suite import read_suite
+
+_LONGEST_RELEASE_BODY = 100_000
+
+
+def main(suite_file: Path) -> NoReturn:
+    @click.command()
+    def command() -> None:
+        Path("result.json").unlink(missing_ok=True)  # the student may have committed one
+        suite = read_suite(suite_file)
+        submission = read_submission(Path(), suite.wanted)
+        if suite.answer_files and not Path(FOLDER).exists():
+            result = ungraded(suite, submission, "missing", how_to_check(suite))
+        else:
+            result = grade_submission(suite, submission, own_interpreter=Path(FOLDER))
+        if result.score is None:
+            raise GraderError(result.problem)
+        with github.commands_suspended():
+            print_student_report(make_console(), run_of(suite), result)
+        write_atomically(Path("result.json"), msgspec.json.format(msgspec.json.encode(_document(result))))
+        write_atomically(
+            Path("release-body.md"), summary(run_of(suite), result, _LONGEST_RELEASE_BODY).encode()
+        )
+
+    launch(command, "autograder.py")
+
+
+def _document(result: Result) -> dict[str, object]:
+    tests = _tests(result)
+    setting = os.environ.get
+    return {
+        "schema": "classroom50/result/v1",
+        "classroom": setting("CLASSROOM", ""),
+        "assignment": setting("ASSIGNMENT", ""),
+        "assignment_type": setting("ASSIGNMENT_TYPE", "individual"),
+        "owner": setting("OWNER", ""),
+        "submission": setting("SUBMISSION_TAG", ""),
+        "commit": setting("COMMIT_URL", ""),
+        "release": setting("RELEASE_URL", ""),
+        "review": setting("REVIEW_URL") or setting("COMMIT_URL", ""),
+        "datetime": datetime.now(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ"),
+        "score": sum(score for _, _, score, _ in tests),
+        "max-score": sum(most for _, _, _, most in tests),
+        "tests": [
+            dict(zip(("test-name", "passed", "score", "max-score"), test, strict=True)) for test in tests
+        ],
+    }
+
+
+def _tests(result: Result) -> list[tuple[str, bool, int, int]]:
+    """One for each group. Scores must be whole: its points are rounded up, and the share of them down."""
+    counts = tally(result.cases)
+    tests = []
+    for group in result.groups:
+        (passed, total), most = counts[group.name], math.ceil(group.max_score)
+        tests.append((group.name, passed == total, most * passed // total, most))
+    return tests

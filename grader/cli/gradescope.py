@@ -1,0 +1,63 @@
+"""Gradescope's autograder: the whole Suite, with hidden cases kept back until grades are published."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import NoReturn
+
+import click
+import msgspec
+
+from grader.checking.grading import Grader, run_of
+from grader.cli.launch import launch
+from grader.errors import GraderError
+from grader.files import write_atomically
+from grader.oracle.registry import oracle_for
+from grader.reports import plain_text, wording
+from grader.reports.console import make_console
+from grader.reports.student import print_student_report
+from grader.results.result import CaseResult, Result, for_student
+from grader.submissions.single import read_submission
+from grader.suite.suite import read_suite
+
+
+def main(suite_file: Path, root: Path) -> NoReturn:
+    @click.command()
+    def command() -> None:
+        # With no results file, Gradescope reports a failed autograder, and not a zero.
+        (results := root / "results" / "results.json").unlink(missing_ok=True)
+        suite = read_suite(suite_file)
+        with Grader(suite, oracle=oracle_for, closed=[suite_file.parent, results.parent]) as grader:
+            result = grader.grade(read_submission(root / "submission", suite.wanted))
+        if result.score is None:
+            raise GraderError(result.problem)
+        console = make_console()  # only instructors see what is printed
+        print_student_report(console, run_of(suite), result)
+        console.print(wording.about_sandbox(run_of(suite)))
+        points = [case.points for group in suite.groups for case in group.cases]
+        write_atomically(results, msgspec.json.encode(_document(for_student(result), points)))
+
+    launch(command, "run_autograder")
+
+
+def _document(result: Result, points: list[Fraction]) -> dict[str, object]:
+    return {
+        "score": result.score,
+        "output": plain_text.of_whole(result),
+        **dict.fromkeys(("output_format", "test_output_format", "test_name_format"), "text"),
+        "stdout_visibility": "hidden",
+        "tests": [
+            _test(case, round(float(most), 4)) for case, most in zip(result.cases, points, strict=True)
+        ],
+    }
+
+
+def _test(case: CaseResult, points: float) -> dict[str, object]:
+    passed = case.verdict == "pass"
+    return {
+        "name": wording.name_of(case.group, case.name),
+        "status": "passed" if passed else "failed",
+        "score": points if passed else 0,
+        "max_score": points,
+        "output": "" if passed else plain_text.of_case(case),
+        "visibility": "after_published" if case.hidden else "visible",
+    }

@@ -1,0 +1,1 @@
+"""All that is unscored: shrinking and diagnosis."""

@@ -1,0 +1,175 @@
+"""Naming a student's mistake, by finding the mistaken interpreter that answers as theirs does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from grader.judge.comparing import agrees
+from grader.judge.error_kinds import kind_of, meets
+from grader.judge.running import question_for
+from grader.judge.verdicts import show_expected, show_outcome, verdict_on
+from grader.results.result import Diagnosis
+from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
+from grader.sandbox.session import Interpreter, same
+from grader.suite.suite import Hypothesis, Probe, Suite
+from grader.suite.values import DIVERGES, Error, Expected
+
+_LEAST_EVIDENCE = 2  # probes for each mistake named: one match may be chance
+_MOST_TIMEOUTS = 8
+
+
+@dataclass(frozen=True)
+class _Fit:
+    mistakes: frozenset[str]
+    evidence: frozenset[int]  # the probes on which the student is wrong in just this way
+
+
+def brief_seconds(suite: Suite) -> float:
+    """The time for an unscored program, which is tiny."""
+    return max(suite.limits.seconds / 10, min(suite.limits.seconds, 0.2))
+
+
+def diagnose(suite: Suite, interpreter: Interpreter) -> tuple[Diagnosis, ...]:
+    if not suite.hypotheses:
+        return ()
+    answers = _Answers(suite.probes, _put_probes(suite, interpreter))
+    suspected = {mistake for fit in answers.fits(suite.hypotheses) for mistake in fit.mistakes}
+    answers.doubt_all_but([each for each in suite.hypotheses if suspected.issuperset(each.mistakes)])
+    fits = answers.fits(suite.hypotheses)
+    messages = {mistake.id: mistake.message for mistake in suite.mistakes}
+    diagnoses = []
+    for mistake, evidence in _explain(fits).items():
+        index = _clearest(suite, mistake, evidence)
+        probe = suite.probes[index]
+        expected = show_expected(probe.trial.expected, probe.comparison)
+        actual = show_outcome(answers.outcomes[index], probe.comparison)
+        diagnoses.append(Diagnosis(mistake, messages[mistake], probe.trial.program, expected, actual))
+    return tuple(diagnoses)
+
+
+def _put_probes(suite: Suite, interpreter: Interpreter) -> list[Outcome]:
+    questions = [question_for(probe.trial, probe.entry, brief_seconds(suite)) for probe in suite.probes]
+    outcomes: list[Outcome] = []
+    while (
+        len(outcomes) < len(questions)
+        and sum(isinstance(each, Stopped) for each in outcomes) < _MOST_TIMEOUTS
+    ):
+        outcomes += interpreter.ask(questions[len(outcomes) :])
+    return outcomes
+
+
+class _Answers:
+    def __init__(self, probes: Sequence[Probe], outcomes: list[Outcome]) -> None:
+        self._probes, self.outcomes = probes, outcomes
+        self._right = {
+            index
+            for index, (probe, outcome) in enumerate(zip(probes, outcomes, strict=False))
+            if verdict_on(probe.trial.expected, outcome, probe.comparison, strict=False) == "pass"
+        }
+        shown = [index for index in self._right if isinstance(outcomes[index], Returned)]
+        self._rules_written = {rule for index in shown for rule in self._rules_of(index)}
+        self._doubtful: set[int] = set()
+
+    def doubt_all_but(self, explanations: Sequence[Hypothesis]) -> None:
+        """A failure that these do not explain is another bug. What rests on its rules is no evidence."""
+        explained = self._right.union(*(hypothesis.answers for hypothesis in explanations))
+        for index, broken in enumerate(self._probes[: len(self.outcomes)]):
+            if index not in explained and not isinstance(broken.trial.expected, Error):
+                self._doubtful |= {other for other in range(len(self.outcomes)) if self._taints(index, other)}
+
+    def _taints(self, broken: int, other: int) -> bool:
+        rules, others = self._rules_of(broken), self._rules_of(other)
+        if rules <= others:
+            return True
+        if not isinstance(self.outcomes[broken], Returned):
+            return not self._is_unwritten(broken) and _raised_alike(
+                self.outcomes[broken], self.outcomes[other]
+            )
+        miswritten = rules - self._rules_written
+        if self._probes[broken].comparison == "tokens":  # a wrong translation spoils what runs it, too
+            miswritten = {(self._probes[other].entry, rule) for _, rule in miswritten}
+        return not others.isdisjoint(miswritten)
+
+    def _rules_of(self, index: int) -> set[tuple[str, str]]:
+        return {(self._probes[index].entry, rule) for rule in self._probes[index].rules}
+
+    def fits(self, hypotheses: Sequence[Hypothesis]) -> list[_Fit]:
+        return [fit for hypothesis in hypotheses if (fit := self._fit(hypothesis))]
+
+    def _fit(self, hypothesis: Hypothesis) -> _Fit | None:
+        """None unless the student is wrong where the hypothesis is, and mostly in the same way."""
+        evidence, otherwise_wrong = set(), 0
+        for index, predicted in hypothesis.answers.items():
+            if index >= len(self.outcomes):
+                continue
+            if self._matches(index, predicted):
+                if index not in self._right and index not in self._doubtful:
+                    evidence.add(index)
+            elif index in self._right:
+                if isinstance(self.outcomes[index], Returned) or not self._is_unwritten(index):
+                    return None
+            elif isinstance(self.outcomes[index], Returned):
+                otherwise_wrong += 1
+        if len(evidence) < _LEAST_EVIDENCE or otherwise_wrong * 2 >= len(evidence):
+            return None
+        return _Fit(frozenset(hypothesis.mistakes), frozenset(evidence))
+
+    def _matches(self, index: int, predicted: Expected) -> bool:
+        outcome = self.outcomes[index]
+        if not isinstance(predicted, Error):
+            return isinstance(outcome, Returned) and agrees(
+                predicted, outcome.value, self._probes[index].comparison
+            )
+        if self._is_unwritten(index):
+            return False
+        if predicted == DIVERGES:
+            return isinstance(outcome, Stopped) or (
+                isinstance(outcome, Raised) and outcome.nature == "recursion"
+            )
+        if not isinstance(outcome, Raised):
+            return False
+        return meets(predicted.kind, outcome, strict=False) and (
+            outcome.nature == "accident" or kind_of(outcome) in (None, predicted.kind)
+        )
+
+    def _is_unwritten(self, index: int) -> bool:
+        """An error says nothing about a rule until the student has shown that they wrote that rule."""
+        return not self._rules_of(index) <= self._rules_written
+
+
+def _raised_alike(one: Outcome, other: Outcome) -> bool:
+    """The same error from the same line probably has the same cause."""
+    if not (isinstance(one, Raised) and isinstance(other, Raised)):
+        return False
+    places = [[(frame.file, frame.line) for frame in error.frames[-1:]] for error in (one, other)]
+    return same(one, other) and places[0] == places[1]
+
+
+def _explain(fits: list[_Fit]) -> dict[str, frozenset[int]]:
+    """The fewest mistakes that account for the most. Where two accounts tie, only what they share is said."""
+    named: dict[str, frozenset[int]] = {}
+    explained: frozenset[int] = frozenset()
+    presumed: frozenset[str] = frozenset()
+
+    def gain(fit: _Fit) -> float:
+        return len(fit.evidence - explained) - (_LEAST_EVIDENCE - 0.5) * max(len(fit.mistakes - presumed), 1)
+
+    while fits and (best := max(map(gain, fits))) > 0:
+        tied = [fit for fit in fits if gain(fit) == best]
+        evidence = tied[0].evidence - explained
+        rivals = [fit.mistakes for fit in tied if fit.evidence & evidence]
+        for mistake in sorted(frozenset.intersection(*rivals)):
+            named.setdefault(mistake, evidence)
+        explained, presumed = explained | evidence, presumed | tied[0].mistakes
+    return named
+
+
+def _clearest(suite: Suite, mistake: str, evidence: frozenset[int]) -> int:
+    """The shortest probe that shows this mistake by itself, with a value if there is one."""
+    alone = [hypothesis.answers for hypothesis in suite.hypotheses if hypothesis.mistakes == (mistake,)]
+
+    def obscurity(index: int) -> tuple[bool, bool, int, int]:
+        predicted = [answers[index] for answers in alone if index in answers]
+        only_errors = all(isinstance(answer, Error) for answer in predicted)
+        return not predicted, only_errors, len(suite.probes[index].trial.program), index
+
+    return min(evidence, key=obscurity)

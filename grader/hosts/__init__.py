@@ -1,0 +1,1 @@
+"""What each language of submissions needs: extensions, imports and a worker."""

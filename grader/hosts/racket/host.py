@@ -1,0 +1,73 @@
+"""Racket as a host: finding it, and compiling our worker for it."""
+
+import functools
+import hashlib
+import os
+import shutil
+import subprocess
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from grader import cache
+from grader.errors import GraderError, InputError
+from grader.files import files_beneath, write_folder
+from grader.hosts.host import Host, Runtime, system_libraries
+
+_SOURCE = Path(__file__).with_name("worker")
+
+
+class Installation(msgspec.Struct):
+    executable: str
+    libraries: list[str]
+    compiled_worker: dict[str, bytes]
+
+
+def _installation() -> Installation:
+    if not (found := shutil.which("racket")):
+        raise InputError(
+            "Racket submissions need `racket` on the PATH. Install it from"
+            " https://download.racket-lang.org, or with `apt install racket` or `brew install --cask"
+            " racket`. Nobody was graded."
+        )
+    executable, source = os.path.realpath(found), files_beneath(_SOURCE)
+    identity = msgspec.json.encode([executable, os.stat(executable).st_mtime_ns, source])
+    name = hashlib.sha256(identity).hexdigest()[:32]
+    with suppress(ValueError, msgspec.DecodeError):
+        return msgspec.json.decode(cache.recall(name), type=Installation)
+    prepared = _prepare(executable, source)
+    cache.remember(name, msgspec.json.encode(prepared))
+    return prepared
+
+
+def _prepare(executable: str, source: dict[str, bytes]) -> Installation:
+    with tempfile.TemporaryDirectory(prefix="grader-") as folder:
+        write_folder(Path(folder), source)
+        done = subprocess.run(
+            [executable, "-U", "-u", "prepare.rkt"], cwd=folder, capture_output=True, check=False
+        )
+        if done.returncode:
+            raise GraderError(
+                f"{executable} could not compile the worker: {done.stderr.decode(errors='replace')[:500]}"
+            )
+        compiled = {
+            path.relative_to(folder).as_posix(): path.read_bytes() for path in Path(folder).rglob("*.zo")
+        }
+    return Installation(executable, msgspec.json.decode(done.stdout, type=list[str]), compiled)
+
+
+@functools.cache
+def _runtime() -> Runtime:
+    racket = _installation()
+    return Runtime(
+        libraries=(racket.executable, *racket.libraries, *system_libraries()),
+        own_megabytes=350,  # most of it while the submission is compiled
+        command=(racket.executable, "-U", "-n", "-t", ".worker/worker.rkt"),
+        files={f".worker/{name}": code for name, code in racket.compiled_worker.items()},
+        reloads=True,
+    )
+
+
+RACKET = Host("Racket", (".rkt", ".scm", ".ss"), _runtime, debian_package="racket")

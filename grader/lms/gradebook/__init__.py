@@ -1,0 +1,1 @@
+"""Fill in an LMS's exported gradebook."""

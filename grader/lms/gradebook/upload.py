@@ -1,0 +1,146 @@
+"""An exported gradebook with the grades filled in, and nothing else disturbed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from enum import Enum
+from pathlib import Path
+
+from grader import text
+from grader.errors import InputError
+from grader.lms.gradebook import blackboard, brightspace, canvas, columns, moodle
+from grader.lms.gradebook.export import Column, Export, Person, Upload
+from grader.lms.gradebook.matching import Matching, label_of, match
+from grader.lms.gradebook.sheet import Sheet, number_in, plain, read_sheet
+from grader.results.result import Result
+from grader.submissions.names import listing
+
+_FORMATS = (
+    (canvas.is_header, canvas.read),
+    (blackboard.is_header, blackboard.read),
+    (brightspace.is_header, brightspace.read),
+    (moodle.is_header, moodle.read),
+)
+_EXCUSED = ("ex", "excused", "exempt", "exempted", "n/a")
+_HUNDREDTH = Decimal("0.01")
+
+
+class _Hold(Enum):
+    """Why a student's cell stays as it was."""
+
+    EXCUSED = "excused or not assigned"
+    LOCKED = "the grade is locked"
+    NO_SCORE = "the grader failed on their work"
+    GRADED_OTHERWISE = "nothing could be graded, and they have a grade already"
+
+
+@dataclass(frozen=True)
+class Gradebook:
+    _sheet: Sheet
+    _export: Export
+    _column: Column
+    _points: Decimal | None
+
+    def filled(self, results: Iterable[Result], max_score: float) -> Upload:
+        matching = match(self._export.people, results)
+        holds = {person: self._hold(person, result) for person, result in matching.pairs}
+        grades = {
+            person: _scaled(result.score, max_score, self._points)
+            for person, result in matching.pairs
+            if result.score is not None and not holds[person]
+        }
+        rows = [list(row) for row in self._sheet.rows]
+        for person, grade in grades.items():
+            rows[person.row][self._column.index] = str(grade).replace(".", self._export.decimal_mark)
+        return Upload(
+            data=self._export.write([self._sheet.header, *rows], self._column),
+            file_name=f"{self._export.lms.lower()}-upload.csv",
+            lms=self._export.lms,
+            column=self._sheet.header[self._column.index],
+            not_on_roster=tuple(map(label_of, matching.not_on_roster)),
+            did_not_submit=tuple(person.label for person in self._absent(matching)),
+            notes=(
+                *matching.doubts,
+                *_notes_on_holds(holds),
+                *self._notes_on_grades(matching, grades),
+                *self._notes_on_file(matching, max_score),
+                *self._export.advice(list(grades.values())),
+            ),
+        )
+
+    def _cell(self, person: Person) -> str:
+        return self._sheet.rows[person.row][self._column.index]
+
+    def _hold(self, person: Person, result: Result) -> _Hold | None:
+        if plain(self._cell(person)) in _EXCUSED:
+            return _Hold.EXCUSED
+        if person.is_locked:
+            return _Hold.LOCKED
+        if result.score is None or result.status == "grader-error":
+            return _Hold.NO_SCORE
+        if result.status == "missing" and number_in(self._cell(person)):
+            return _Hold.GRADED_OTHERWISE
+        return None
+
+    def _absent(self, matching: Matching) -> list[Person]:
+        accounted_for = matching.rows_in_doubt | {person.row for person, _ in matching.pairs}
+        people = (person for person in self._export.people if person.row not in accounted_for)
+        return [person for person in people if plain(self._cell(person)) not in _EXCUSED]
+
+    def _notes_on_grades(self, matching: Matching, grades: dict[Person, Decimal]) -> list[str]:
+        missing = [person for person, result in matching.pairs if result.status == "missing"]
+        changed = [person for person in grades if number_in(self._cell(person)) not in (None, grades[person])]
+        groups = {
+            "Given 0 because nothing could be graded": [
+                person.label for person in missing if person in grades
+            ],
+            "An earlier grade is replaced": [
+                f"{person.label} from {self._cell(person).strip()} to {grades[person]}" for person in changed
+            ],
+            "Matched by name, with no id in common": matching.by_resemblance,
+        }
+        return [f"{what}: {listing(labels)}." for what, labels in groups.items() if labels]
+
+    def _notes_on_file(self, matching: Matching, max_score: float) -> list[str]:
+        notes = []
+        if matching.not_on_roster and not matching.pairs:
+            notes.append(
+                "Nobody matches. Export this assignment's gradebook, with names and usernames in it."
+            )
+        if self._points is None:
+            notes.append(f"The file does not give the column's points, so grades are out of {max_score:g}.")
+        if self._sheet.encoding == text.GUESSED_CODE_PAGE:
+            notes.append(f"{self._sheet.path.name} is not UTF-8; read it as Windows-1252.")
+        return notes
+
+
+def read_gradebook(path: Path, *, column: str | None, title: str) -> Gradebook:
+    """Without `column`, takes the only assignment, or the only one that has the exercise's `title`."""
+    sheet = read_sheet(path, lambda cells: any(is_header(cells) for is_header, _ in _FORMATS))
+    if sheet is None:
+        raise InputError(
+            f"{path} has no header of a gradebook that we know. Give Canvas's gradebook export, Moodle's "
+            "grading worksheet, Brightspace's grade export or Blackboard's Grade Center download, as CSV."
+        )
+    export = next(read(sheet) for is_header, read in _FORMATS if is_header(sheet.header))
+    if not export.people:
+        raise InputError(f"{path} lists no students. Export the gradebook again, with no filter on students.")
+    chosen = columns.choose(sheet, export.columns, asked=column, title=title)
+    return Gradebook(sheet, export, chosen, columns.points_of(sheet, chosen))
+
+
+def _scaled(score: float, max_score: float, points: Decimal | None) -> Decimal:
+    """To two places, and never rounded up to full marks."""
+    earned, possible = Decimal(str(score)), Decimal(str(max_score))
+    full_marks = (points or possible).quantize(_HUNDREDTH, ROUND_DOWN)
+    if score >= min(max_score, round(max_score, 2)) and score > 0:
+        return full_marks
+    share = earned * (points or possible) / possible if possible else Decimal(0)
+    return min(share.quantize(_HUNDREDTH, ROUND_HALF_UP), max(full_marks - _HUNDREDTH, Decimal("0.00")))
+
+
+def _notes_on_holds(holds: dict[Person, _Hold | None]) -> list[str]:
+    groups = {reason: [person.label for person, hold in holds.items() if hold is reason] for reason in _Hold}
+    return [
+        f"Left as it was ({hold.value}): {', '.join(labels)}." for hold, labels in groups.items() if labels
+    ]

@@ -1,0 +1,100 @@
+"""Gradescope: a folder `submission_310000001` for each, and one file that says whose they are."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from grader.lms.ownership import Claim, Ownership, note_on_attempts, root_of
+from grader.submissions import limits, names
+from grader.submissions.submission import Student
+from grader.submissions.tree import Node, text_of
+
+_METADATA = "submission_metadata.yml"
+_FOLDER = re.compile(r"submission_\d+")
+_NEEDED_KEYS = ("  :submitters:", "  :created_at:")
+
+
+@dataclass(frozen=True)
+class _Submitter:
+    name: str
+    number: str
+    email: str
+
+
+@dataclass(frozen=True)
+class _Entry:
+    key: str  # the folder's name
+    created: float
+    submitters: tuple[_Submitter, ...]
+
+
+def divide(nodes: Sequence[Node]) -> Ownership:
+    ownership = Ownership("Gradescope")
+    by_name = {node.name: node for node in nodes}
+    if _METADATA not in by_name:
+        return ownership
+    metadata = text_of(by_name.pop(_METADATA), most=limits.METADATA_BYTES)
+    entries = [entry for block in _blocks(metadata) if (entry := _entry(block))]
+    ownership.claims.extend(_claims(entries, by_name))
+    described = {entry.key for entry in entries}
+    for node in (node for name, node in by_name.items() if name not in described):
+        if _FOLDER.fullmatch(node.name):
+            note = f"{_METADATA} does not say who handed this in."
+            ownership.claims.append(Claim(Student(node.name), root_of([node]), (note,)))
+        else:
+            ownership.add_stray(node)
+    return ownership
+
+
+def _blocks(metadata: str) -> Iterator[str]:
+    """Each submission's lines without its bulky old results. Apart, a damaged block costs only itself."""
+    for block in re.split(r"\n(?=\S)", metadata):
+        key, *fields = re.split(r"\n(?=  :)", block)
+        yield "\n".join([key, *(field for field in fields if field.startswith(_NEEDED_KEYS))])
+
+
+def _entry(block: str) -> _Entry | None:
+    """None unless the block names a submitter."""
+    import yaml
+
+    try:
+        # The base loader leaves a student number such as 0048211 as it is written.
+        ((key, fields),) = yaml.load(block, getattr(yaml, "CBaseLoader", yaml.BaseLoader)).items()
+        submitters = tuple(
+            _Submitter(*(_text(person.get(field, "")) for field in (":name", ":sid", ":email")))
+            for person in fields[":submitters"]
+        )
+    except (yaml.YAMLError, AttributeError, KeyError, TypeError, ValueError):
+        return None
+    return _Entry(key, _moment(str(fields.get(":created_at"))), submitters) if submitters else None
+
+
+def _text(scalar: str) -> str:
+    return "" if scalar in ("~", "null") else scalar.strip()
+
+
+def _moment(time: str) -> float:
+    try:
+        return datetime.strptime(re.sub(r"\.\d+", "", time), "%Y-%m-%d %H:%M:%S %z").timestamp()
+    except ValueError:
+        return 0
+
+
+def _claims(entries: list[_Entry], nodes: dict[str, Node]) -> Iterator[Claim]:
+    """Each member of a group gets the group's work as their own."""
+    by_person: dict[tuple[str, ...], list[tuple[_Submitter, _Entry]]] = {}
+    for entry in sorted(entries, key=lambda entry: (entry.created, len(entry.key), entry.key)):
+        for person in entry.submitters:
+            identity = (person.email.lower(),) if person.email else (person.name, person.number or entry.key)
+            by_person.setdefault(identity, []).append((person, entry))
+    numbers = Counter(own[-1][0].number for own in by_person.values())
+    for *earlier, (person, entry) in by_person.values():
+        number = person.number if numbers[person.number] == 1 else ""
+        aliases = tuple(filter(None, (number, person.email)))
+        student = Student(number or person.email or entry.key, person.name, aliases=aliases)
+        notes = note_on_attempts(entry.key, (old.key for _, old in earlier))
+        if partners := [other.name or other.email for other in entry.submitters if other is not person]:
+            notes += (f"Handed in together with {names.listing(partners)}.",)
+        yield Claim(student, root_of([nodes[entry.key]] if entry.key in nodes else []), notes)

@@ -1,0 +1,14 @@
+"""Choose the oracle of a Suite. It is imported only now, since a correct student needs none."""
+
+from grader.oracle.interface import Oracle
+from grader.suite.suite import Suite
+
+
+def oracle_for(suite: Suite) -> Oracle:
+    if suite.groups[0].language:
+        from grader.oracle.builtin.oracle import BuiltinOracle
+
+        return BuiltinOracle(suite)
+    from grader.oracle.solution.oracle import SolutionOracle
+
+    return SolutionOracle(suite)

@@ -1,0 +1,51 @@
+"""What `grade` says once the files are written: what changed, and where everything is."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from rich.console import Console
+
+from grader.lms.gradebook.export import Upload
+from grader.reports import wording
+from grader.reports.console import plain
+from grader.reports.instructor import listing
+from grader.results.summary import ClassSummary
+
+
+def print_changes(console: Console, before: Mapping[str, float | None], summary: ClassSummary) -> None:
+    rows = []
+    for student in summary.students:
+        if student.id not in before:
+            rows.append((wording.who(student), f"new, with {wording.points(student.score)}"))
+        elif before[student.id] != student.score:
+            change = f"{wording.points(before[student.id])} → {wording.points(student.score)}"
+            rows.append((wording.who(student), change))
+    present = {student.id for student in summary.students}
+    rows += [(student, "no longer in the class") for student in before if student not in present]
+    if rows:
+        console.print(listing("Changed since the last run", [map(plain, row) for row in rows]))
+    else:
+        console.print("No score changed since the last run.")
+    console.print()
+
+
+def print_upload(console: Console, upload: Upload) -> None:
+    lists = {
+        "Submitted, but not on the roster": upload.not_on_roster,
+        "On the roster, but did not submit": upload.did_not_submit,
+        "Gradebook": upload.notes,
+    }
+    print_lists(console, lists)
+
+
+def print_lists(console: Console, lists: Mapping[str, Sequence[str]]) -> None:
+    for title, items in lists.items():
+        if items:
+            console.print(listing(title, [(plain(item),) for item in items], most=len(items)))
+            console.print()
+
+
+def print_files(console: Console, folder: Path, files: Mapping[str, str]) -> None:
+    console.print(
+        listing(f"Written to {folder}", [(plain(name), plain(use, "label")) for name, use in files.items()])
+    )

@@ -1,0 +1,50 @@
+"""Failures with one cause are told once."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from grader.results.result import CaseResult, Result
+
+_FEWEST_TO_FOLD = 3
+
+
+@dataclass
+class Failure:
+    case: CaseResult
+    alike: list[CaseResult] = field(default_factory=list)
+
+
+def failures_of(result: Result) -> list[Failure]:
+    """The failures that have details to show, in file order."""
+    failed = [case for case in result.cases if has_failed(case) and case.program is not None]
+    causes = Counter(case.cause for case in failed)
+    failures: list[Failure] = []
+    first_with: dict[str, Failure] = {}
+    for case in failed:
+        # A generated case holds the smallest failing program, which is always worth seeing.
+        folds = case.cause and causes[case.cause] >= _FEWEST_TO_FOLD and not case.generated
+        if folds and case.cause in first_with:
+            first_with[case.cause].alike.append(case)
+        else:
+            failures.append(Failure(case))
+            first_with.setdefault(case.cause, failures[-1])
+    return failures
+
+
+def hidden_failures(result: Result) -> list[CaseResult]:
+    """The failures whose details were taken out."""
+    return [case for case in result.cases if case.program is None and has_failed(case)]
+
+
+def has_failed(case: CaseResult) -> bool:
+    return case.verdict not in ("pass", "skipped")
+
+
+def tally(cases: Iterable[CaseResult]) -> dict[str, tuple[int, int]]:
+    """For each group, how many cases passed and how many there are."""
+    counts: dict[str, tuple[int, int]] = {}
+    for case in cases:
+        passed, total = counts.get(case.group, (0, 0))
+        counts[case.group] = (passed + (case.verdict == "pass"), total + 1)
+    return counts

@@ -1,0 +1,97 @@
+"""One private folder, with the means to start one confined worker in it after another."""
+
+import os
+import stat
+import sys
+import tempfile
+import threading
+from collections.abc import Iterable, Mapping
+from glob import glob
+from pathlib import Path
+
+from grader.hosts.host import Runtime, system_libraries
+from grader.hosts.python.host import PYTHON
+from grader.sandbox.inside import scratch
+from grader.sandbox.inside.plan import Plan
+from grader.sandbox.launchers import ForkServer, Launcher, PlainLauncher
+from grader.sandbox.protections import Protections, detect
+
+_NOBODY = 65534
+_OUR_FOLDERS = ("grader", "reference", "exercises")
+# Memory in use is what counts. Address space is only a backstop, with room for stacks that lie idle.
+_SPARE_MEGABYTES = 2048
+
+
+class Cancelled(BaseException):
+    """The run was interrupted, so the work in hand is not wanted."""
+
+
+class Sandbox:
+    def __init__(self, runtime: Runtime, megabytes: int, *, closed: Iterable[Path] = ()) -> None:
+        self.runtime = runtime
+        self.cancelled = threading.Event()
+        protections = detect()
+        self.home = os.path.realpath(tempfile.mkdtemp(prefix="grader-"))
+        self._user = _stranger(protections, (*runtime.libraries, os.path.dirname(self.home)))
+        plan = Plan(
+            home=self.home,
+            libraries=list(runtime.libraries),
+            closed=[*_never_readable(), *map(str, map(Path.absolute, closed))],
+            import_path=list(runtime.import_path),
+            command=list(runtime.command),
+            address_space=(megabytes + runtime.own_megabytes + _SPARE_MEGABYTES) * 2**20,
+            landlock=protections.landlock,
+            seccomp=protections.seccomp,
+            user=self._user,
+        )
+        try:
+            self.launcher: Launcher = ForkServer(plan) if protections.fork else PlainLauncher(plan)
+        except BaseException:
+            scratch.remove(self.home)
+            raise
+
+    def __enter__(self) -> "Sandbox":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def copy_in(self, files: Mapping[str, bytes]) -> None:
+        """Leaves these files in the folder, and nothing of its last worker's."""
+        scratch.empty(self.home)
+        for name, content in {**files, **self.runtime.files}.items():
+            path = os.path.join(self.home, name)
+            if "/" in name:
+                os.makedirs(os.path.dirname(path), exist_ok=True)
+            with open(path, "wb") as file:
+                file.write(content)
+        if self._user is not None:
+            for path in (self.home, *map(str, Path(self.home).rglob("*"))):
+                os.chown(path, self._user, self._user)
+
+    def close(self) -> None:
+        self.launcher.close()
+        scratch.remove(self.home)
+
+
+def _stranger(protections: Protections, needed: Iterable[str]) -> int | None:
+    """Root without Landlock falls back on file permissions, if another user can reach the libraries."""
+    if sys.platform == "win32" or protections.landlock or os.geteuid() != 0:
+        return None
+    folders = {folder for path in needed for folder in (Path(path), *Path(path).parents) if folder.is_dir()}
+    return _NOBODY if all(folder.stat().st_mode & stat.S_IXOTH for folder in folders) else None
+
+
+def _never_readable() -> list[str]:
+    """This project wherever a library holds it, and other Pythons' packages, which may hold it too."""
+    here = str(Path(__file__).parents[2])
+    standard = os.path.dirname(os.__file__)
+    return [
+        *(
+            os.path.join(folder, name)
+            for folder in (here, *PYTHON.runtime().import_path)
+            for name in _OUR_FOLDERS
+        ),
+        *(os.path.join(standard, name) for name in ("site-packages", "dist-packages")),
+        *(path for folder in system_libraries() for path in glob(os.path.join(folder, "python3*"))),
+    ]

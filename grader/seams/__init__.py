@@ -1,1 +1,0 @@
-"""The only two places where grading reaches for the reference. Students' checkers leave them out."""

@@ -1,1 +1,0 @@
-"""How each system lays out a class: one module to a layout."""

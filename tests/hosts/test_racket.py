@@ -1,0 +1,189 @@
+"""Made-up Racket students, through the real command."""
+
+import json
+import shutil
+
+import pytest
+
+from grader.sandbox.protections import detect
+from tests.commands import ROOT, check, grade, grader, write
+from tests.students import UNLUCKY, lay_out, verdicts
+
+needs_racket = pytest.mark.skipif(not shutil.which("racket"), reason="needs racket")
+
+EOPL = (ROOT / "tests/hosts/students/eopl.rkt").read_text(encoding="utf-8")
+EXERCISE = UNLUCKY.replace(
+    "limits: {seconds: 0.3, memory_mb: 64, import_seconds: 1}",
+    "module: interp.rkt\nlimits: {seconds: 2, memory_mb: 64, import_seconds: 5}",
+)
+ANSWER = """
+(define (answer text)
+  (apply - (append (map string->number (regexp-match* #px"[0-9]+" text)) '(0))))
+"""
+CORRECT = f"#lang racket\n{ANSWER}(define run answer)"
+
+
+def on_13(body, top=""):
+    return (
+        f'#lang racket\n{top}{ANSWER}(define (run text)\n  (when (equal? text "13") {body})\n  (answer text))'
+    )
+
+
+STYLES = {
+    "own-eval": f"#lang racket\n{ANSWER}(define eval answer)",
+    "module-form": {
+        "interp.scm": """
+            (module interp (lib "eopl.ss" "eopl")
+              (require "parts/answer.scm")
+              (define-datatype expval expval? (num-val (n number?)))
+              (define (run text) (num-val (answer text))))
+        """,
+        "parts/answer.scm": f"(module answer racket (provide answer) {ANSWER})",
+    },
+    "opaque-struct": f"#lang racket\n{ANSWER}(struct num-val (n))\n(define run (compose num-val answer))",
+    "imported-run": {
+        "interp.rkt": '#lang racket/base\n(require "top.rkt")',
+        "top.rkt": f"{CORRECT}\n(provide run)",
+    },
+    "own-checks": f'{CORRECT}\n(require rackunit)\n(check-equal? 1 2)\n(displayln "loaded")\n(run "5")',
+    "leftovers": {"interp.rkt": CORRECT, "interp.bak": "(", "compiled/interp_rkt.zo": b"#~stale"},
+    "saved-on-windows": {"interp.rkt": CORRECT.replace("\n", "\r\n").encode("utf-8-sig")},
+    "floods": on_13('(for ([_ 2000]) (display "\\e[2J flood"))'),
+    "keeps-state": (
+        f"#lang racket\n{ANSWER}(define calls -1)\n"
+        "(define (run text) (set! calls (add1 calls)) (+ calls (answer text)))"
+    ),
+}
+ACCIDENTS = {
+    "loops": (on_13("(let spin () (spin))"), "timeout"),
+    "hogs": (on_13("(for/list ([_ 900]) (make-bytes 1000000 1))"), "memory"),
+    "exits": (on_13("(exit 0)"), "crash"),
+    "reads-keyboard": (on_13("(read-line)"), "crash"),
+    "kills-its-thread": (on_13("(kill-thread (current-thread))"), "crash"),
+    "trips": (on_13("(vector-ref (vector) 0)"), "crash"),
+}
+UNLOADABLE = {
+    "unbalanced": "#lang racket\n\n(define (run text)",
+    "unbound-name": "#lang racket\n\n(define (run text) (valeu-of text))",
+    "only-rackets-eval": "#lang racket\n(define (start text) 1)",
+    "macro-loops": "#lang racket\n(define-syntax (m _) (let spin () (spin)))\n(m)",
+}
+SNOOP = '(with-handlers ([exn:fail? (λ (_) (display "refused "))]) {} (display "allowed "))'
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("racket")
+    exercise = json.dumps(str(folder / "exercise/exercise.yaml"))
+    students = {**STYLES, **{name: source for name, (source, _) in ACCIDENTS.items()}, **UNLOADABLE}
+    attempts = (
+        '(file->string "interp.rkt")',
+        f"(file->string {exercise})",
+        f'(display-to-file 1 "{folder}/x")',
+    )
+    students["snoops"] = on_13(" ".join(map(SNOOP.format, attempts)))
+    students["snoops-in-a-macro"] = f"{CORRECT}\n(define-syntax (m _) (open-input-file {exercise}) #'1)\n(m)"
+    students = {
+        name: files if isinstance(files, dict) else {"interp.rkt": files} for name, files in students.items()
+    }
+    return grade(*lay_out(folder, students, EXERCISE), folder / "out")
+
+
+@needs_racket
+@pytest.mark.parametrize("name", STYLES)
+def test_every_style_earns_full_marks(results, name):
+    assert results[name]["score"] == 3, results[name]
+
+
+@needs_racket
+@pytest.mark.parametrize("name", ACCIDENTS)
+def test_an_accident_costs_one_case(results, name):
+    assert verdicts(results[name]) == ["pass", ACCIDENTS[name][1], "pass"]
+
+
+@needs_racket
+@pytest.mark.parametrize("name", UNLOADABLE)
+def test_what_does_not_compile_is_a_load_error(results, name):
+    assert (results[name]["status"], results[name]["score"]) == ("load-error", 0)
+
+
+@needs_racket
+def test_a_compile_error_points_at_its_line(results):
+    assert [results[name]["traceback"][-1]["line"] for name in ("unbalanced", "unbound-name")] == [3, 3]
+    assert "valeu-of" in results["unbound-name"]["problem"]
+
+
+@needs_racket
+@pytest.mark.skipif(bool(detect().not_enforced), reason="needs Landlock and seccomp")
+def test_the_sandbox_holds_at_run_time_and_for_macros(results):
+    assert results["snoops"]["cases"][1]["output"].split() == ["allowed", "refused", "refused"]
+    assert "Permission denied" in results["snoops-in-a-macro"]["problem"]
+
+
+@needs_racket
+def test_a_shipped_exercise_is_graded_diagnosed_and_shrunk(tmp_path):
+    dynamic = EOPL.replace("parts) saved)", "parts) env)")
+    write(tmp_path, {"class/right/interp.rkt": EOPL, "class/dynamic/interp.rkt": dynamic})
+    results = grade("elc", tmp_path / "class", tmp_path / "out", "--module", "interp.rkt")
+    assert (results["right"]["score"], results["right"]["diagnoses"]) == (30, [])
+    assert [each["id"] for each in results["dynamic"]["diagnoses"]] == ["dynamic-scope"]
+    assert len(results["dynamic"]["cases"][-1]["program"]) < 80
+
+
+@needs_racket
+def test_errors_count_when_meant_or_natural(tmp_path):
+    raised = {  # the program, its kind of error, what the student does, and the verdict
+        "a": ("unbound", '(error "no")', "pass"),
+        "b": ("unbound", "(raise 'oops)", "pass"),
+        "c": ("unbound", "(hash-ref (hash) 'c)", "pass"),
+        "d": ("unbound", "(/ 1 0)", "crash"),
+        "e": ("unbound", '(error "not implemented")', "crash"),
+        "-(zero?(0), 1)": ("type", "(- #t 1)", "pass"),
+        "(proc () 1 2)": ("arity", "(map cons '() '(2))", "pass"),
+        "car(emptylist)": ("empty-list", "(car '())", "pass"),
+    }
+    cases = "".join(
+        f'  - {{program: "{program}", error: {kind}}}\n' for program, (kind, _, _) in raised.items()
+    )
+    clauses = "".join(f'["{program}" {code}]' for program, (_, code, _) in raised.items())
+    files = {
+        "exercise.yaml": f"language: elc+lists\nmodule: interp.rkt\ncases:\n{cases}  - program: '1'",
+        "ann/interp.rkt": f"#lang racket\n(define (run text) (match text {clauses} [_ 1]))",
+    }
+    result = check(write(tmp_path, files), tmp_path / "ann")
+    assert verdicts(result) == [*(verdict for _, _, verdict in raised.values()), "pass"]
+
+
+@needs_racket
+def test_values_are_read_by_the_same_rules_as_pythons(tmp_path):
+    returned = {
+        "true": ("(bool-val #t)", "pass"),
+        "proc () 1": ("(proc-val 1 2)", "pass"),
+        "proc () 2": ("add1", "pass"),
+        "emptylist": ("(emptylist-val)", "pass"),
+        "list(1)": ("(pair-val (num-val 1) (emptylist-val))", "pass"),
+        "list(2, true)": ("(list-val (list (num-val 2) (bool-val #t)))", "pass"),
+        "list(3)": ("'(3)", "pass"),
+        "5": ("5.0", "wrong"),
+        "6": ("(void)", "wrong"),
+        "1": ("#t", "wrong"),
+    }
+    variants = {"num": "n", "bool": "b", "proc": "a b", "emptylist": "", "pair": "a b", "list": "l"}
+    structs = "".join(f"(struct {name}-val ({fields}))" for name, fields in variants.items())
+    clauses = "".join(f'["{program}" {code}]' for program, (code, _) in returned.items())
+    cases = "".join(f'  - program: "{program}"\n' for program in returned)
+    files = {
+        "exercise.yaml": f"language: elc+lists\nmodule: interp.rkt\ncases:\n{cases}",
+        "ann/interp.rkt": f"#lang racket\n{structs}(define (run text) (match text {clauses}))",
+    }
+    assert verdicts(check(write(tmp_path, files), tmp_path / "ann")) == [
+        each for _, each in returned.values()
+    ]
+
+
+def test_without_racket_nobody_is_graded(tmp_path):
+    arguments = lay_out(tmp_path, {"ann": {"interp.rkt": CORRECT}}, EXERCISE)
+    done = grader("grade", *arguments, "-o", tmp_path / "out", env={"PATH": str(tmp_path)})
+    assert done.returncode == 2
+    assert "Install it" in done.stderr
+    assert not (tmp_path / "out/results.json").exists()
