@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks import planted_expressions, planted_others
 from benchmarks.planting import Host, Plant, folder_name
-from reference.core.cutting import size_of
+from reference import size_of
 
 HOSTS = (*planted_expressions.HOSTS, *planted_others.HOSTS)
 

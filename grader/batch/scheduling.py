@@ -1,4 +1,4 @@
-"""Getting a Result for every submission of a download: from the store where it can, and else from the pool."""
+"""Get a Result for every submission of a download: a stored one where it can, else from the pool."""
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future

@@ -11,7 +11,7 @@ from rich.console import Console
 
 import reference
 from grader.errors import InputError
-from grader.oracle.builtin.conversion import derivation_from
+from grader.oracle.builtin.derivations import derivation_from
 from grader.reports.console import make_console, plain
 from grader.reports.derivation import derivation_tree
 from grader.text import decode

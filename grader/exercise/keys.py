@@ -63,7 +63,7 @@ EXERCISE = {
 }
 
 SCHEMA = {
-    "$schema": "http://json-schema.org/exercise-07/schema#",
+    "$schema": "http://json-schema.org/draft-07/schema#",
     "title": "An exercise for interpreter-grader",
     **_table(EXERCISE),
 }

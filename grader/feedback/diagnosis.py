@@ -11,7 +11,7 @@ from grader.results.result import Diagnosis
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
 from grader.sandbox.session import Interpreter, same
 from grader.suite.suite import Hypothesis, Probe, Suite
-from grader.suite.values import DIVERGES, Error, Expected
+from grader.suite.values import DIVERGES, AnyValue, Error, Expected
 
 _LEAST_EVIDENCE = 2  # probes for each mistake named: one match may be chance
 _MOST_TIMEOUTS = 8
@@ -116,6 +116,7 @@ class _Answers:
     def _matches(self, index: int, predicted: Expected) -> bool:
         outcome = self.outcomes[index]
         if not isinstance(predicted, Error):
+            assert not isinstance(predicted, AnyValue)
             return isinstance(outcome, Returned) and agrees(
                 predicted, outcome.value, self._probes[index].comparison
             )

@@ -7,7 +7,7 @@ from grader.judge.error_kinds import kind_of, meets
 from grader.results.result import Verdict
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
 from grader.suite.suite import Comparison
-from grader.suite.values import Error, Expected, Unreadable, show
+from grader.suite.values import AnyValue, Error, Expected, Unreadable, show
 from grader.text import one_line
 
 _NEVER_AN_ANSWER = {
@@ -31,7 +31,8 @@ def verdict_on(expected: Expected, outcome: Outcome, comparison: Comparison, *, 
     if isinstance(outcome, Returned):
         return (
             "pass"
-            if not isinstance(expected, Error) and agrees(expected, outcome.value, comparison)
+            if isinstance(expected, AnyValue)
+            or (not isinstance(expected, Error) and agrees(expected, outcome.value, comparison))
             else "wrong"
         )
     if isinstance(outcome, Stopped):
@@ -42,7 +43,7 @@ def verdict_on(expected: Expected, outcome: Outcome, comparison: Comparison, *, 
 
 
 def show_expected(expected: Expected, comparison: Comparison) -> str:
-    return show(expected) if isinstance(expected, Error) else display(expected, comparison)
+    return show(expected) if isinstance(expected, Error | AnyValue) else display(expected, comparison)
 
 
 def show_outcome(outcome: Outcome, comparison: Comparison) -> str:
@@ -67,6 +68,8 @@ def account_of_failure(expected: Expected, outcome: Outcome, comparison: Compari
                 return Account(actual, reason, cause=reason)
             if isinstance(expected, Error):
                 return Account(actual, "This program is faulty, so it must raise an error, not give a value.")
+            if isinstance(expected, AnyValue):
+                return Account(actual)
             return Account(actual, departure(expected, value, comparison), cause=f"gave {one_line(actual)}")
 
 

@@ -17,7 +17,7 @@ from grader.oracle.interface import Oracle, Progress
 from grader.oracle.registry import oracle_for
 from grader.submissions.single import read_submission
 from grader.suite.suite import Case, Group, Solution, Suite, Trial, Withheld
-from grader.suite.values import Error, Expected
+from grader.suite.values import AnyValue, Error, Expected
 from grader.text import decode, one_line
 
 
@@ -83,7 +83,9 @@ def _check_against_written(case: WrittenCase, expected: Expected, group: Group) 
     """Raise an InputError unless the oracle's answer is the one that the case's author wrote."""
     if case.expect is not None:
         line, written = case.expect.line, f"expect: {shown(case.expect)}"
-        agrees = not isinstance(expected, Error) and denotes(case.expect, expected, group.comparison)
+        agrees = not isinstance(expected, Error | AnyValue) and denotes(
+            case.expect, expected, group.comparison
+        )
     else:
         line, written = case.line, f"error: {case.error}"
         agrees = not case.error or (isinstance(expected, Error) and case.error in ("any", expected.kind))

@@ -4,7 +4,7 @@ from rich.text import Text
 from rich.tree import Tree
 
 from grader.reports.console import plain
-from grader.suite.suite import Derivation
+from grader.suite.derivation import Derivation
 from grader.text import counted
 
 

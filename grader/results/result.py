@@ -4,7 +4,8 @@ from typing import Literal
 
 import msgspec
 
-from grader.suite.suite import Derivation, Withheld
+from grader.suite.derivation import Derivation
+from grader.suite.suite import Withheld
 
 RESULTS_FORMAT = 1
 
@@ -20,6 +21,12 @@ class Frame(msgspec.Struct, frozen=True):
     function: str = ""
     source: str = ""
     repeats: int = 1  # how often it was on the stack
+
+
+class Counterexample(msgspec.Struct, frozen=True):
+    program: str
+    expected: str
+    actual: str
 
 
 class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
@@ -39,12 +46,43 @@ class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     derivation: Derivation | None = None  # on the first few failures
     cause: str = ""  # failures with the same cause are folded together
     generated: int = 0  # how many generated programs the case has
+    passed: int | None = None  # how many of them pass; None when timeouts cut the count short
+    others: tuple[Counterexample, ...] = ()  # of other causes
+    rule: str = ""  # the rule that the interpreter breaks, by its name in derivations
+    expected_output: str | None = None  # where what the program prints is compared
+    actual_output: str | None = None
+    advice: bool = False  # it is worth nothing, and fails no check
 
 
-class GroupScore(msgspec.Struct, frozen=True):
+class GroupScore(msgspec.Struct, frozen=True, omit_defaults=True):
     name: str
     score: float
     max_score: float
+    manual: bool = False  # it has no cases
+    extra_credit: bool = False
+
+
+class Suspect(msgspec.Struct, frozen=True):
+    """A line of the student's that failing programs run, and passing ones mostly do not."""
+
+    file: str
+    line: int
+    source: str
+
+
+class Flag(msgspec.Struct, frozen=True):
+    """A use of a forbidden name."""
+
+    file: str
+    line: int
+    name: str
+
+
+class Adjustment(msgspec.Struct, frozen=True):
+    """One step of the arithmetic from the raw score to the final one."""
+
+    reason: str  # such as `2 days late, at 10% a day`
+    points: float  # added to the score
 
 
 class Diagnosis(msgspec.Struct, frozen=True):
@@ -73,6 +111,14 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     groups: tuple[GroupScore, ...] = ()
     diagnoses: tuple[Diagnosis, ...] = ()
     cases: tuple[CaseResult, ...] = ()  # in file order; all `skipped` unless the status is `graded`
+    suspects: tuple[Suspect, ...] = ()  # likeliest first
+    lateness_known: bool = False  # whether anything says that `late` is true or false
+    submitted: str = ""  # when the graded attempt was handed in, in ISO 8601
+    raw_score: float | None = None  # where it differs from `score`
+    adjustments: tuple[Adjustment, ...] = ()  # from `raw_score` to `score`
+    incomplete: bool = False  # manual points are missing
+    flags: tuple[Flag, ...] = ()
+    comment: str = ""
 
 
 class Run(msgspec.Struct, frozen=True, kw_only=True):
@@ -85,6 +131,7 @@ class Run(msgspec.Struct, frozen=True, kw_only=True):
     not_enforced: tuple[str, ...] = ()  # the protections that the system could not give
     withheld: Withheld | None = None  # hidden cases that were not run
     strays: tuple[str, ...] = ()  # files of the download that belong to nobody
+    alerts: tuple[str, ...] = ()  # signs that the grades are wrong, each with the likely cure
 
 
 class Results(Run, frozen=True, kw_only=True):

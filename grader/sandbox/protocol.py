@@ -19,6 +19,7 @@ class Question(msgspec.Struct, frozen=True, gc=False):
     program: str
     depth: int  # the stack frames to allow
     seconds: float  # of CPU time
+    capture: bool = False  # its standard output is compared, so send all of it
 
 
 class _Request(msgspec.Struct, frozen=True, tag_field="do", tag=str.lower):
@@ -51,7 +52,8 @@ _Places = Annotated[tuple[Place, ...], msgspec.Meta(max_length=20)]
 
 
 class _Reply(msgspec.Struct, frozen=True, kw_only=True, tag_field="event", tag=str.lower):
-    output: _Output = ""
+    output: _Output = ""  # an excerpt of both streams, to show
+    stdout: str = ""  # all of standard output, if the question captures it
     seconds: float = 0
     megabytes: float = 0  # the most that the process has held, over what it began with
     stale: bool = False  # earlier programs may have left something in the module
@@ -76,6 +78,7 @@ class Raised(_Reply, frozen=True):
     kind: _Short = ""  # as the student spelled it
     signs: tuple[_Short, ...] = ()  # the kinds of error of which this is the host's natural sign
     frames: _Places = ()
+    status: int | None = None  # a command's exit status
 
 
 class Halted(_Reply, frozen=True):

@@ -10,10 +10,9 @@ from grader.submissions.submission import Submission
 
 
 def with_given_file(
-    submission: Submission, given: Mapping[str, str], failure: Raised | Stopped
+    submission: Submission, given: Mapping[str, str], message: str
 ) -> Submission | None:
     """The submission with the starter's file whose absence kept it from loading, if there is one."""
-    message = failure.message if isinstance(failure, Raised) else ""
     for name, source in given.items():
         path = posixpath.join(posixpath.dirname(submission.module or ""), name)
         is_missed = name in message or f"No module named '{name.removesuffix('.py')}'" in message

@@ -13,6 +13,8 @@ from msgspec.structs import replace
 
 from grader.errors import InputError
 from grader.hosts.registry import HOST_NAMES, host_of
+from grader.suite.derivation import Derivation
+from grader.suite.policy import Policy
 from grader.suite.values import Error, Expected
 from grader.text import decode
 
@@ -27,20 +29,11 @@ Comparison = Literal[
     "steps",  # as lists of texts, token by token
     "names",  # as sets of texts
 ]
+Compare = Literal["value", "output", "both"]
 
 
 class _Record(msgspec.Struct, frozen=True, omit_defaults=True):
     pass
-
-
-class Derivation(_Record, frozen=True):
-    """A judgment such as `[x=10] ⊢ -(x, 3) ⇓ 7`, and the premises that justify it."""
-
-    judgment: str
-    rule: str
-    premises: tuple[Derivation, ...] = ()
-    folded: int = 0  # how many judgments beneath this one are left out
-    stuck: str = ""  # on the judgment where evaluation fails: why
 
 
 class Trial(_Record, frozen=True):
@@ -50,6 +43,8 @@ class Trial(_Record, frozen=True):
     expected: Expected
     height: int | None = None  # of the derivation, tail calls included; unknown for an own reference
     derivation: Derivation | None = None
+    output: str | None = None  # what it must print; None where that is not compared
+    exit: int | None = None  # a command's exit status for the expected error; None for any but 0
 
 
 class Case(_Record, frozen=True):
@@ -61,6 +56,7 @@ class Case(_Record, frozen=True):
     generated: bool = False
     hidden: bool = False
     hint: str = ""
+    advice: bool = False  # generated from one solution alone: it is worth nothing, and fails no check
 
     @property
     def points(self) -> Fraction:
@@ -78,6 +74,8 @@ class Group(_Record, frozen=True):
     entry: str = "run"
     comparison: Comparison = "value"
     answer_file: str = ""  # when set, students hand in a program here, and it fills each `ANSWER_HOLE`
+    compare: Compare = "value"  # what counts in a generated program, and in a case that does not say
+    generate_errors: bool = False  # programs generated from a solution may end in a run-time error
 
 
 class Probe(_Record, frozen=True):
@@ -105,6 +103,7 @@ class Limits(_Record, frozen=True):
     seconds: float = 2  # of CPU time for each program
     memory_mb: int = 512
     import_seconds: float = 10
+    build_seconds: float = 60
 
 
 class Withheld(_Record, frozen=True):
@@ -112,6 +111,29 @@ class Withheld(_Record, frozen=True):
 
     cases: int
     points: float
+
+
+class Dialect(_Record, frozen=True):
+    """How a course writes a built-in language."""
+
+    environment: dict[str, int | bool] | None = None  # innermost first; None for the language's own
+    rename: dict[str, str] = {}
+    without: tuple[str, ...] = ()
+
+
+class Driver(_Record, frozen=True):
+    """The instructor's file that defines the entries, in terms of the student's module."""
+
+    name: str
+    source: str
+
+
+class Command(_Record, frozen=True):
+    """How to run a submission as a process for each program. Words may hold `{file}` and `{module}`."""
+
+    run: tuple[str, ...]
+    build: tuple[str, ...] = ()
+    suffix: str = ".txt"  # of the file that holds the program
 
 
 class Solution(_Record, frozen=True):
@@ -133,8 +155,19 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
     mistakes: tuple[Mistake, ...] = ()
     hypotheses: tuple[Hypothesis, ...] = ()
     withheld: Withheld | None = None
-    given: dict[str, str] = {}  # the starter's other source files, for students who leave one out
+    given: dict[str, str] = {}  # the starter's source files, by relative POSIX path
+    given_data: dict[str, bytes] = {}  # its other files
     solutions: tuple[Solution, ...] = ()
+    grammar: str = ""  # of the solutions' language, in Lark
+    dialect: Dialect | None = None
+    driver: Driver | None = None
+    command: Command | None = None
+    policy: Policy = Policy()
+
+    @property
+    def starter(self) -> dict[str, bytes]:
+        """Every file that students are given."""
+        return {name: source.encode() for name, source in self.given.items()} | self.given_data
 
     @property
     def points(self) -> Fraction:
@@ -172,7 +205,7 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
             raise InputError(
                 "--module does not apply: this exercise's answers are programs, not an interpreter."
             )
-        if not is_module_name(module):
+        if not (self.command or is_module_name(module)):
             raise InputError(f"--module {module}: give the name of a {HOST_NAMES} file, such as interp.rkt.")
         return replace(self, module=module)
 

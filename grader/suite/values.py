@@ -68,8 +68,12 @@ class Error(_Tagged, frozen=True, tag="error"):
     kind: str
 
 
+class AnyValue(_Tagged, frozen=True, tag="any"):
+    """The expectation that a program does not fail, where only what it prints is compared."""
+
+
 Value = Number | Boolean | Text | Procedure | List | Pair | Map | NestedTuples | Unreadable
-Expected = Value | Error
+Expected = Value | Error | AnyValue
 
 ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match")
 DIVERGES = Error("diverges")  # only ever the answer of a mistaken interpreter
@@ -95,5 +99,7 @@ def show(value: Expected) -> str:
             return "".join(f"({show(first)}, " for first in firsts) + show(last) + ")" * len(firsts)
         case Unreadable(shown):
             return shown
+        case AnyValue():
+            return "no error"
         case Error(kind):
             return "an error" if kind == "any" else f"an error ({kind})"

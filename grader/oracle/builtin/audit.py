@@ -13,7 +13,7 @@ from grader.oracle.builtin.known_mistakes import Catalogue, catalogues_of
 from grader.oracle.builtin.languages import Languages
 from grader.oracle.findings import Audit, Contested, Gap
 from grader.suite.suite import Suite, Trial
-from grader.suite.values import DIVERGES, Error, Expected, List, Map, Procedure, Text, show
+from grader.suite.values import DIVERGES, AnyValue, Error, Expected, List, Map, Procedure, Text, show
 from reference import Variant
 
 
@@ -65,7 +65,7 @@ def _fails(catalogue: Catalogue, variant: Variant, trial: Trial, suite: Suite) -
     given, expected = catalogue.answer(trial.program, variant), trial.expected
     if isinstance(given, Error) and isinstance(expected, Error):
         return given == DIVERGES or (suite.strict_errors and expected.kind not in ("any", given.kind))
-    if isinstance(given, Error) or isinstance(expected, Error):
+    if isinstance(given, Error | AnyValue) or isinstance(expected, Error | AnyValue):
         return True
     return not agrees(expected, given, catalogue.groups[0].comparison)
 

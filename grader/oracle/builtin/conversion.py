@@ -4,9 +4,9 @@ from fractions import Fraction
 from typing import Any
 
 import reference
-from grader.suite.suite import Derivation, Trial
+from grader.suite.suite import Trial
 from grader.suite.values import Boolean, Error, Expected, List, Map, Number, Pair, Procedure, Text, Value
-from reference import Answer, Judgment
+from reference import Answer
 
 # A worker reads somewhat more than each of these.
 MAX_PARTS, MAX_LEVELS, MAX_DIGITS, MAX_CHARACTERS = 10_000, 50, 4_000, 400_000
@@ -18,15 +18,9 @@ def trial_from(program: str, answer: Answer) -> Trial:
     return Trial(program, expected_from(answer), answer.height)
 
 
-def expected_from(answer: Answer) -> Expected:
+def expected_from(answer: Answer) -> Value | Error:
     """Raises LimitExceeded for a value that no student could be asked to send back."""
     return Error(answer.error.kind) if answer.error else _Converter().value(answer.value, 0)
-
-
-def derivation_from(judgment: Judgment) -> Derivation:
-    # On Python 3.10, msgspec leaves an empty tuple out of the JSON only if it is the very `()`.
-    premises = tuple(map(derivation_from, judgment.premises)) or ()
-    return Derivation(judgment.text, judgment.rule, premises, judgment.folded, judgment.stuck)
 
 
 def contested_in(answer: Answer, *, strict_errors: bool, nameless: bool) -> list[str]:

@@ -12,7 +12,8 @@ from grader.exercise.yaml_nodes import QUOTE_IT
 from grader.judge.answer_files import with_answer
 from grader.oracle.builtin.answer_files import ANSWER_STEPS, AnswersOnReference
 from grader.oracle.builtin.audit import audit_cases
-from grader.oracle.builtin.conversion import contested_in, derivation_from, trial_from
+from grader.oracle.builtin.conversion import contested_in, trial_from
+from grader.oracle.builtin.derivations import derivation_of
 from grader.oracle.builtin.known_mistakes import catalogues_of, known_mistakes
 from grader.oracle.builtin.languages import Languages
 from grader.oracle.findings import Audit
@@ -27,8 +28,7 @@ from reference import Answer, Language
 # Several times what a student's interpreter can do, so that a case which never ends is refused soon.
 _STEPS_PER_SECOND = 3_000_000
 _STEPS_WHILE_SHRINKING = 20_000
-_JUDGMENTS_SHOWN = 14
-_DERIVATION_WIDTH, _PROGRAM_WIDTH = 70, 66  # what a report of 80 columns leaves beside its labels
+_PROGRAM_WIDTH = 66  # what a report of 80 columns leaves beside its labels
 
 
 class BuiltinOracle(Oracle):
@@ -75,9 +75,7 @@ class BuiltinOracle(Oracle):
     def explained(self, group: Group, trial: Trial) -> Trial:
         if group.answer_file or self._languages.question(group) != "run":
             return trial
-        language = self._languages.of(group)
-        judgment = language.derivation(trial.program, judgments=_JUDGMENTS_SHOWN, width=_DERIVATION_WIDTH)
-        return replace(trial, derivation=derivation_from(judgment) if judgment else None)
+        return replace(trial, derivation=derivation_of(self._languages.of(group), trial.program))
 
     def laid_out(self, group: Group, program: str) -> str:
         language = self._languages.of(group)

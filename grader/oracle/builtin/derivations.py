@@ -1,0 +1,19 @@
+"""The reference's derivations, as the plain data of a Suite."""
+
+from grader.suite.derivation import Derivation
+from reference import Judgment, Language
+
+_JUDGMENTS_SHOWN = 14
+_WIDTH = 70  # what a report of 80 columns leaves beside its labels
+
+
+def derivation_of(language: Language, program: str) -> Derivation | None:
+    """Return the program's derivation, folded to suit a report. A syntax error has none."""
+    judgment = language.derivation(program, judgments=_JUDGMENTS_SHOWN, width=_WIDTH)
+    return derivation_from(judgment) if judgment else None
+
+
+def derivation_from(judgment: Judgment) -> Derivation:
+    # On Python 3.10, msgspec leaves an empty tuple out of the JSON only if it is the very `()`.
+    premises = tuple(map(derivation_from, judgment.premises)) or ()
+    return Derivation(judgment.text, judgment.rule, premises, judgment.folded, judgment.stuck)
