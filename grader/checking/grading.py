@@ -100,7 +100,9 @@ class Grader:
                 return self._grade_programs(submission, fail_fast)
             return self._grade_interpreter(submission, fail_fast)
         except LoadFailure as failure:
-            if completed := with_given_file(submission, self._suite.given, getattr(failure.outcome, "message", "")):
+            if completed := with_given_file(
+                submission, self._suite.given, getattr(failure.outcome, "message", "")
+            ):
                 return self.grade(completed, fail_fast=fail_fast)
             problem = case_results.load_problem(submission.module, failure.outcome)
             traceback = case_results.frames(failure.outcome.frames, submission.files)

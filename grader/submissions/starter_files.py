@@ -5,13 +5,10 @@ from collections.abc import Mapping
 
 import msgspec
 
-from grader.sandbox.protocol import Raised, Stopped
 from grader.submissions.submission import Submission
 
 
-def with_given_file(
-    submission: Submission, given: Mapping[str, str], message: str
-) -> Submission | None:
+def with_given_file(submission: Submission, given: Mapping[str, str], message: str) -> Submission | None:
     """The submission with the starter's file whose absence kept it from loading, if there is one."""
     for name, source in given.items():
         path = posixpath.join(posixpath.dirname(submission.module or ""), name)

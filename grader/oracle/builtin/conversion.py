@@ -5,7 +5,7 @@ from typing import Any
 
 import reference
 from grader.suite.suite import Trial
-from grader.suite.values import Boolean, Error, Expected, List, Map, Number, Pair, Procedure, Text, Value
+from grader.suite.values import Boolean, Error, List, Map, Number, Pair, Procedure, Text, Value
 from reference import Answer
 
 # A worker reads somewhat more than each of these.
