@@ -29,7 +29,7 @@ class Host:
     plants: tuple[Plant, ...]
 
     def source_with(self, plants: Sequence[Plant]) -> str | None:
-        """None if one edit destroys what another needs."""
+        """Return the edited source, or None if one edit destroys what another needs."""
         source = (ROOT / self.folders[-1] / "interp.py").read_text(encoding="utf-8")
         for old, new in (edit for each in plants for edit in each.edits):
             if source.count(old) != 1:
@@ -49,7 +49,7 @@ class Host:
         return folder
 
     def pairs(self) -> Iterator[tuple[Plant, Plant]]:
-        """Two different mistakes, in different places."""
+        """Yield each two different mistakes, in different places."""
         for one, other in combinations((each for each in self.plants if each.mistake), 2):
             if (
                 one.mistake != other.mistake

@@ -1,4 +1,4 @@
-"""Grading one submission: the same function on a laptop, for a class and on a cluster."""
+"""Grade one submission: the same code on a laptop, for a class and on a cluster."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -30,7 +30,7 @@ _KEEPS_STATE = (
 
 
 def not_enforced_for(suite: Suite) -> tuple[str, ...]:
-    """A program that is handed in runs on the reference, which needs no sandbox."""
+    """Return the protections that grading this suite lacks. Answer files need none."""
     return () if suite.answer_files else detect().not_enforced
 
 

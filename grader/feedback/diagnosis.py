@@ -1,4 +1,4 @@
-"""Naming a student's mistake, by finding the mistaken interpreter that answers as theirs does."""
+"""Name a student's mistake, by finding the mistaken interpreter that answers as theirs does."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class _Fit:
 
 
 def brief_seconds(suite: Suite) -> float:
-    """The time for an unscored program, which is tiny."""
+    """Return the time limit for an unscored program, which is always a small one."""
     return max(suite.limits.seconds / 10, min(suite.limits.seconds, 0.2))
 
 
@@ -70,7 +70,7 @@ class _Answers:
         self._doubtful: set[int] = set()
 
     def doubt_all_but(self, explanations: Sequence[Hypothesis]) -> None:
-        """A failure that these do not explain is another bug. What rests on its rules is no evidence."""
+        """Discount the probes that may fail through a bug which none of these hypotheses explains."""
         explained = self._right.union(*(hypothesis.answers for hypothesis in explanations))
         for index, broken in enumerate(self._probes[: len(self.outcomes)]):
             if index not in explained and not isinstance(broken.trial.expected, Error):
@@ -96,7 +96,7 @@ class _Answers:
         return [fit for hypothesis in hypotheses if (fit := self._fit(hypothesis))]
 
     def _fit(self, hypothesis: Hypothesis) -> _Fit | None:
-        """None unless the student is wrong where the hypothesis is, and mostly in the same way."""
+        """Return the evidence, if the student is wrong where the hypothesis is, and mostly in its way."""
         evidence, otherwise_wrong = set(), 0
         for index, predicted in hypothesis.answers.items():
             if index >= len(self.outcomes):
@@ -133,12 +133,12 @@ class _Answers:
         )
 
     def _is_unwritten(self, index: int) -> bool:
-        """An error says nothing about a rule until the student has shown that they wrote that rule."""
+        """Return whether the probe uses a rule that no right value shows the student to have written."""
         return not self._rules_of(index) <= self._rules_written
 
 
 def _raised_alike(one: Outcome, other: Outcome) -> bool:
-    """The same error from the same line probably has the same cause."""
+    """Return whether both are the same error from the same line."""
     if not (isinstance(one, Raised) and isinstance(other, Raised)):
         return False
     places = [[(frame.file, frame.line) for frame in error.frames[-1:]] for error in (one, other)]
@@ -146,7 +146,7 @@ def _raised_alike(one: Outcome, other: Outcome) -> bool:
 
 
 def _explain(fits: list[_Fit]) -> dict[str, frozenset[int]]:
-    """The fewest mistakes that account for the most. Where two accounts tie, only what they share is said."""
+    """Return the fewest mistakes that explain the most probes; of two that tie, only what they share."""
     named: dict[str, frozenset[int]] = {}
     explained: frozenset[int] = frozenset()
     presumed: frozenset[str] = frozenset()
@@ -165,7 +165,7 @@ def _explain(fits: list[_Fit]) -> dict[str, frozenset[int]]:
 
 
 def _clearest(suite: Suite, mistake: str, evidence: frozenset[int]) -> int:
-    """The shortest probe that shows this mistake by itself, with a value if there is one."""
+    """Return the shortest probe that shows this mistake by itself, with a value if there is one."""
     alone = [hypothesis.answers for hypothesis in suite.hypotheses if hypothesis.mistakes == (mistake,)]
 
     def obscurity(index: int) -> tuple[bool, bool, int, int]:

@@ -60,6 +60,6 @@ class Shrinker:
 
 
 def _kind_of_failure(attempt: Attempt) -> tuple[str, str]:
-    """A smaller program must keep this, or it would show another fault than the one that was found."""
+    """Return what a smaller program must keep, in order to show the same fault."""
     outcome = attempt.outcome
     return attempt.verdict, outcome.name if isinstance(outcome, Raised) and attempt.verdict == "crash" else ""

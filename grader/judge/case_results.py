@@ -1,4 +1,4 @@
-"""Writing up each case, and a failure to load, for the Result."""
+"""Describe each case, and a failure to load, for the Result."""
 
 from collections.abc import Mapping, Sequence
 
@@ -68,7 +68,7 @@ def load_problem(module: str, outcome: Raised | Stopped) -> str:
 
 
 def frames(places: Sequence[Place], files: Mapping[str, bytes]) -> tuple[Frame, ...]:
-    """The source is looked up here, in the submission: a worker can only point."""
+    """Return the places with their source, which comes from the submission and never from a worker."""
     sources = {place.file: files[place.file].splitlines() for place in places if place.file in files}
     return tuple(
         Frame(

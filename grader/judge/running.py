@@ -1,4 +1,4 @@
-"""Putting a Suite's programs to a interpreter: in what order, with how much time, and when to stop."""
+"""Run every case of a suite against one interpreter."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -44,7 +44,7 @@ class CaseRun:
 
 
 def question_for(trial: Trial, entry: str, seconds: float) -> Question:
-    """The stack is sized to the program: a runaway recursion ends soon, and an honest one fits."""
+    """Return the question that runs a trial, with stack enough for it, but little for endless recursion."""
     if trial.height is None:
         return Question(entry, trial.program, _FLAT_DEPTH, seconds)
     depth = _LEAST_DEPTH + _FRAMES_PER_JUDGMENT * trial.height + _FRAMES_PER_CHARACTER * len(trial.program)
@@ -52,7 +52,7 @@ def question_for(trial: Trial, entry: str, seconds: float) -> Question:
 
 
 def entry_of(group: Group) -> str:
-    """Programs that students hand in have no entry; their group's name tells them apart."""
+    """Return the function to call, or the group's name where students hand in programs."""
     return group.name if group.answer_file else group.entry
 
 
@@ -73,7 +73,7 @@ class SuiteRun:
             outcomes = self._interpreter.ask([question for _, _, question in batch], secret=secret)
             for (case_run, trial, question), outcome in zip(batch, outcomes, strict=False):
                 if not case_run.failed:
-                    self._mark(case_run, trial, question, outcome)
+                    self._record(case_run, trial, question, outcome)
                 if self._fail_fast and case_run.failed:
                     return
 
@@ -87,7 +87,7 @@ class SuiteRun:
             for trial in case_run.remaining[: max(_FIRST_BATCH, 8 * len(case_run.attempts))]:
                 yield case_run, trial, question_for(trial, entry_of(case_run.group), seconds)
 
-    def _mark(self, case_run: CaseRun, trial: Trial, question: Question, outcome: Outcome) -> None:
+    def _record(self, case_run: CaseRun, trial: Trial, question: Question, outcome: Outcome) -> None:
         verdict = verdict_on(
             trial.expected, outcome, case_run.group.comparison, strict=self._suite.strict_errors
         )
@@ -105,7 +105,7 @@ def _was_endless(attempt: Attempt) -> bool:
 
 
 def depends_on_order(suite_run: SuiteRun, session: Session) -> bool:
-    """A worker cannot see all state. So failures are put again to a new process, first and backwards."""
+    """Run the cases again in a new process, failures first, and return whether any outcome changes."""
     for secret in (True, False):
         attempts = [
             attempt

@@ -1,4 +1,4 @@
-"""From verdicts to points."""
+"""Turn verdicts into points."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from grader.suite.suite import Suite
 
 
 def rounded(score: Fraction, out_of: Fraction | None = None) -> float:
-    """To two places, half up, but never up to full marks."""
+    """Round to two places, half up, but never up to full marks."""
     cents = math.floor(score * 100 + Fraction(1, 2))
     if out_of is not None and score < out_of:
         cents = max(0, min(cents, round(rounded(out_of) * 100) - 1))
@@ -19,7 +19,7 @@ def rounded(score: Fraction, out_of: Fraction | None = None) -> float:
 
 
 def final_verdicts(case_runs: Sequence[CaseRun]) -> list[Verdict]:
-    """An error case counts only beside a value case that passes, or refusing everything would pay."""
+    """Return each case's verdict. An error case is skipped until a value case passes."""
     verdicts = [_verdict_of(case_run) for case_run in case_runs]
     has_values = {case_run.group.name for case_run in case_runs if not case_run.case.expects_error}
     shows_values = {
@@ -38,7 +38,7 @@ def final_verdicts(case_runs: Sequence[CaseRun]) -> list[Verdict]:
 
 
 def scores(suite: Suite, verdicts: Sequence[Verdict]) -> tuple[float, tuple[GroupScore, ...]]:
-    """The total and each group's score, from the verdicts in file order."""
+    """Return the total and each group's score, from the verdicts in file order."""
     remaining = iter(verdicts)
     groups = []
     total = out_of = Fraction()
