@@ -1,12 +1,18 @@
-"""Brightspace: `51234-88012 - Ada Okafor - Oct 5, 2026 907 PM`, as a folder or before a file's name."""
+"""Brightspace. A download has entries such as `51234-88012 - Ada Okafor - Oct 5, 2026 907 PM`.
+
+Each is a folder, or the start of a file's name.
+"""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from grader.lms.ownership import Claim, Ownership, note_on_attempts, poured_together
+from grader.lms.class_files import ClassFiles, StudentFiles, merged_folder, note_on_attempts
+from grader.lms.sheet import Sheet, as_csv, plain, with_decimal_points
+from grader.lms.system import Column, Export, Lms, Person, Table
 from grader.submissions.submission import Student
-from grader.submissions.tree import Folder, Node, folder_of
+from grader.submissions.tree import Node, folder_of
 
 _WITHIN_A_PART = r"(?:(?! - ).)*"
 _ENTRY = re.compile(
@@ -21,30 +27,32 @@ _PARTICLES = frozenset(
     {"al", "bin", "da", "de", "del", "della", "den", "der", "di", "du", "el", "van", "von"}
 )
 
-_Attempt = tuple[list[Folder], list[Node]]
+_Attempt = list[tuple[Node, str | None]]
+
+_KEYS = ("OrgDefinedId", "Org Defined ID", "Username")
+_NAMES = ("First Name", "Last Name")
+_LINE_END = "End-of-Line Indicator"
+_ITEM = re.compile(r"(?P<title>.+?)\s+Points\s+Grade\s*(<.*>)?", re.IGNORECASE)
+_POINTS = re.compile(r"Max ?Points:\s*([\d.,]*\d)", re.IGNORECASE)
 
 
-def divide(nodes: Sequence[Node]) -> Ownership:
-    ownership = Ownership("Brightspace")
+def _group_by_student(nodes: Sequence[Node], wanted: Sequence[str]) -> ClassFiles:
+    grouped = ClassFiles("Brightspace")
     names: dict[str, str] = {}
     by_user: dict[str, dict[str, _Attempt]] = {}
     for node in nodes:
         entry = _ENTRY.fullmatch(node.name)
         if not entry:
-            ownership.add_stray(node, "the download's own index" if node.name == "index.html" else "")
+            grouped.add_stray(node, "the download's own index" if node.name == "index.html" else "")
             continue
         names[entry["user"]] = entry["name"]
-        folders, loose = by_user.setdefault(entry["user"], {}).setdefault(entry["date"], ([], []))
-        if isinstance(node, Folder) and not entry["file"]:
-            folders.append(node)
-        else:
-            loose.append(replace(node, name=entry["file"] or node.name))
-    ownership.claims.extend(_claim(_student(user, names[user]), by_user[user]) for user in by_user)
-    return ownership
+        by_user.setdefault(entry["user"], {}).setdefault(entry["date"], []).append((node, entry["file"]))
+    grouped.students.extend(_files_of(_student(user, names[user]), by_user[user]) for user in by_user)
+    return grouped
 
 
 def _student(user: str, label: str) -> Student:
-    """Some sites put a username or a student number before the name."""
+    """Parse an entry's label. Some sites put a username or a student number before the name."""
     first, *rest = label.split() or [""]
     is_username = first.islower() and first not in _PARTICLES and len(rest) > 1 and not rest[0].islower()
     if is_username or (rest and any(character.isdigit() for character in first)):
@@ -52,17 +60,19 @@ def _student(user: str, label: str) -> Student:
     return Student(user, label)
 
 
-def _claim(student: Student, attempts: dict[str, _Attempt]) -> Claim:
-    roots = {date: poured_together(*attempt) for date, attempt in attempts.items()}
+def _files_of(student: Student, attempts: dict[str, _Attempt]) -> StudentFiles:
+    roots = {date: merged_folder(attempt) for date, attempt in attempts.items()}
     if len(roots) > 1 and not all(map(_moment, roots)):
         side_by_side = folder_of(replace(root, name=date) for date, root in roots.items())
-        return Claim(student, side_by_side, ("The dates of the attempts do not show which is the newest.",))
+        return StudentFiles(
+            student, side_by_side, ("The dates of the attempts do not show which is the newest.",)
+        )
     *earlier, newest = sorted(roots, key=_moment)
-    return Claim(student, roots[newest], note_on_attempts(newest, earlier))
+    return StudentFiles(student, roots[newest], note_on_attempts(newest, earlier))
 
 
 def _moment(date: str) -> tuple[int, ...]:
-    """Sorts by time; empty for a date in an unknown form."""
+    """Return a key that sorts by time; empty for a date in an unknown form."""
     found = _DATE.fullmatch(" ".join(date.lower().split()))
     if not (found and found["month"] in _MONTHS and (day := found["day"] or found["day_after"])):
         return ()
@@ -70,3 +80,39 @@ def _moment(date: str) -> tuple[int, ...]:
     if found["half"]:
         hour = hour % 12 + (12 if found["half"] == "p" else 0)
     return int(found["year"]), _MONTHS.index(found["month"]), int(day), hour, int(found["minute"])
+
+
+# The gradebook
+
+
+def _is_header(cells: list[str]) -> bool:
+    titles = set(map(plain, cells))
+    has_key = not titles.isdisjoint(map(plain, _KEYS))
+    return has_key and (plain(_LINE_END) in titles or any(map(_ITEM.fullmatch, cells)))
+
+
+def _read_gradebook(sheet: Sheet) -> Export:
+    people = [person for row in range(len(sheet.rows)) if (person := _person(sheet, row)).keys]
+    columns = [
+        Column(index, item["title"], "".join(_POINTS.findall(title)[:1]))
+        for index, title in enumerate(sheet.header)
+        if (item := _ITEM.fullmatch(title))
+    ]
+    return Export(people, columns, partial(_write_gradebook, sheet), sheet.decimal_mark_of_site())
+
+
+def _person(sheet: Sheet, row: int) -> Person:
+    keys = (key.removeprefix("#") for key in sheet.cells(row, *_KEYS, "Email"))
+    return Person(row, " ".join(sheet.cells(row, *_NAMES)), tuple(filter(None, keys)))
+
+
+def _write_gradebook(sheet: Sheet, table: Table, _: Column) -> bytes:
+    """Write what the importer asks for: no names or emails, and `#` at the end of every row."""
+    left_out = sheet.columns_named(*_NAMES, "Email", _LINE_END, _LINE_END.replace("-", " "))
+    header, *rows = ([cell for index, cell in enumerate(row) if index not in left_out] for row in table)
+    if sheet.delimiter == ";":
+        rows = with_decimal_points(rows)
+    return as_csv([[*header, _LINE_END], *([*row, "#"] for row in rows)])
+
+
+BRIGHTSPACE = Lms("Brightspace", _group_by_student, _is_header, _read_gradebook)

@@ -1,4 +1,4 @@
-"""A whole class, as an LMS hands it out or as an instructor lays it out."""
+"""Read a whole class: an LMS's download, or a folder that an instructor has laid out."""
 
 import io
 import os
@@ -12,8 +12,9 @@ from msgspec import structs
 
 from grader.errors import InputError
 from grader.lms import folders
-from grader.lms.ownership import Claim, Ownership
-from grader.lms.recognition import divide_as_lms, is_one_student, is_work
+from grader.lms.class_files import ClassFiles, StudentFiles
+from grader.lms.folders import is_one_student, is_work
+from grader.lms.registry import SYSTEMS
 from grader.submissions import clutter, limits, names
 from grader.submissions.submission import Download, PendingSubmission
 from grader.submissions.tree import File, Folder, Node, Unusable, failure_to_read, file_at, folder_at
@@ -25,24 +26,24 @@ _MOST_WRAPPERS = 4
 def read_download(path: Path, wanted: Sequence[str]) -> Download:
     """Find out who is in the class. A student's files are read only when their submission is unpacked."""
     try:
-        ownership = _divide(_opened(path), wanted, _MOST_WRAPPERS)
+        grouped = _group(_opened(path), wanted, _MOST_WRAPPERS)
     except Unusable as problem:
         raise InputError(
             f"{path} cannot be used: {problem}. Download it again, or give it unpacked."
         ) from None
-    if ownership is None:
+    if grouped is None:
         raise InputError(
             f"{path} looks like one student's work, not a class. Grade it with `grader check`, "
             "or give the folder that holds a folder, file or zip for each student."
         )
-    if not ownership.claims:
-        held = f", only {names.listing(ownership.described_strays(), 3)}" if ownership.strays else ""
+    if not grouped.students:
+        held = f", only {names.listing(grouped.described_strays(), 3)}" if grouped.strays else ""
         raise InputError(
             f"{path} holds no submissions{held}. Give an LMS download, or a folder with a folder, "
             "file or zip for each student."
         )
-    submissions = tuple(_pending(claim, wanted) for claim in _with_unique_ids(ownership.claims))
-    return Download(ownership.layout, submissions, tuple(ownership.described_strays()))
+    submissions = tuple(_pending(each, wanted) for each in _with_unique_ids(grouped.students))
+    return Download(grouped.layout, submissions, tuple(grouped.described_strays()))
 
 
 def _opened(path: Path) -> Folder:
@@ -70,24 +71,33 @@ def _unzipped(file: File) -> Folder:
     return open_zip(stream, file.name, index_bytes=limits.CLASS_ZIP_INDEX_BYTES)
 
 
-def _divide(folder: Folder, wanted: Sequence[str], wrappers: int) -> Ownership | None:
-    """None for the work of a single student."""
+def _group(folder: Folder, wanted: Sequence[str], wrappers: int) -> ClassFiles | None:
+    """Group the folder's contents by student; return None if they are the work of a single one."""
     everything = sorted(folder.children(), key=lambda node: node.name)
-    nodes = [node for node in everything if not clutter.is_litter(node)]
-    ownership = divide_as_lms(nodes, wanted) or _divide_folders(nodes, wanted, wrappers)
-    if ownership:
+    nodes = [node for node in everything if not clutter.is_ignored(node)]
+    grouped = _group_as_lms(nodes, wanted) or _group_as_folders(nodes, wanted, wrappers)
+    if grouped:
         for node in everything:
             if _is_hidden_work(node, wanted):
-                ownership.add_stray(node, "hidden, since its name starts with a dot")
-    return ownership
+                grouped.add_stray(node, "hidden, since its name starts with a dot")
+    return grouped
 
 
-def _divide_folders(nodes: list[Node], wanted: Sequence[str], wrappers: int) -> Ownership | None:
-    """A lone folder or zip with work in it is either a wrapper round the class, or one of its students."""
-    outer = folders.divide(nodes, wanted)
+def _group_as_lms(nodes: Sequence[Node], wanted: Sequence[str]) -> ClassFiles | None:
+    for lms in SYSTEMS:
+        found = lms.group_by_student(nodes, wanted)
+        # A name or two may fit by chance, so the work that does not fit must be the lesser part.
+        if found.students and sum(is_work(node, wanted) for node, _ in found.strays) < len(found.students):
+            return found
+    return None
+
+
+def _group_as_folders(nodes: list[Node], wanted: Sequence[str], wrappers: int) -> ClassFiles | None:
+    """Group by file and folder names. A lone folder or zip is a wrapper round the class, or a student."""
+    outer = folders.group_by_student(nodes, wanted)
     work = list(islice((node for node in nodes if is_work(node, wanted)), 3)) or nodes
     is_lone = len({folders.id_of(node) for node in work}) == 1
-    inner = _divide_inside(work[0], wanted, wrappers - 1) if is_lone and wrappers else None
+    inner = _group_inside(work[0], wanted, wrappers - 1) if is_lone and wrappers else None
     if inner and _is_wrapper(work[0], inner, outer, wanted):
         for node in nodes:
             if node is not work[0]:
@@ -96,19 +106,19 @@ def _divide_folders(nodes: list[Node], wanted: Sequence[str], wrappers: int) -> 
     return None if is_one_student(nodes, wanted) else outer
 
 
-def _divide_inside(node: Node, wanted: Sequence[str], wrappers: int) -> Ownership | None:
+def _group_inside(node: Node, wanted: Sequence[str], wrappers: int) -> ClassFiles | None:
     try:
         inside = _unzipped(node) if isinstance(node, File) and names.ends_in(node.name, (".zip",)) else node
-        return _divide(inside, wanted, wrappers) if isinstance(inside, Folder) else None
+        return _group(inside, wanted, wrappers) if isinstance(inside, Folder) else None
     except Unusable:
         return None
 
 
-def _is_wrapper(node: Node, inner: Ownership, outer: Ownership, wanted: Sequence[str]) -> bool:
+def _is_wrapper(node: Node, inner: ClassFiles, outer: ClassFiles, wanted: Sequence[str]) -> bool:
     if inner.layout != folders.LAYOUT or "submissions" in node.name.lower():
         return True
-    has_classmates = sum(bool(claim.root.name) for claim in outer.claims) > 1
-    with_work = (claim for claim in inner.claims if is_work(claim.root, wanted))
+    has_classmates = sum(bool(each.root.name) for each in outer.students) > 1
+    with_work = (each for each in inner.students if is_work(each.root, wanted))
     return not has_classmates and len(list(islice(with_work, 2))) == 2
 
 
@@ -118,19 +128,19 @@ def _is_hidden_work(node: Node, wanted: Sequence[str]) -> bool:
     return is_work(replace(node, name=node.name.lstrip(".")), wanted)
 
 
-def _with_unique_ids(claims: list[Claim]) -> Iterator[Claim]:
-    """Ids can coincide, as a Moodle group's can with a participant's."""
-    taken = {claim.student.id for claim in claims}
+def _with_unique_ids(students: list[StudentFiles]) -> Iterator[StudentFiles]:
+    """Number the ids that coincide, as a Moodle group's can with a participant's."""
+    taken = {each.student.id for each in students}
     seen = set()
-    for claim in sorted(claims, key=lambda claim: claim.student.id):
-        own = claim.student.id
+    for each in sorted(students, key=lambda each: each.student.id):
+        own = each.student.id
         if own in seen:
-            own = next(free for number in count(2) if (free := f"{claim.student.id} ({number})") not in taken)
+            own = next(free for number in count(2) if (free := f"{each.student.id} ({number})") not in taken)
             taken.add(own)
         seen.add(own)
-        yield replace(claim, student=structs.replace(claim.student, id=own))
+        yield replace(each, student=structs.replace(each.student, id=own))
 
 
-def _pending(claim: Claim, wanted: Sequence[str]) -> PendingSubmission:
-    later = partial(unpack, claim.student, claim.root, wanted, notes=claim.notes, is_chosen=claim.is_chosen)
-    return PendingSubmission(claim.student, later)
+def _pending(each: StudentFiles, wanted: Sequence[str]) -> PendingSubmission:
+    later = partial(unpack, each.student, each.root, wanted, notes=each.notes, is_chosen=each.is_chosen)
+    return PendingSubmission(each.student, later)

@@ -1,33 +1,39 @@
 """A folder, file or archive for each student, named after them. Cloned repositories are such folders."""
 
 import posixpath
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from grader.hosts.registry import MODULE_EXTENSIONS
-from grader.lms.ownership import Claim, Ownership, root_of
+from grader.lms.class_files import ClassFiles, StudentFiles, root_of
 from grader.submissions import clutter, names
+from grader.submissions.import_scan import neighbours_named_by
 from grader.submissions.submission import Student
-from grader.submissions.tree import File, Folder, Node, folder_of, glance_into
+from grader.submissions.tree import File, Folder, Node, children_of, folder_of
 
 LAYOUT = "folders"
 _HANDED_IN = (*names.ARCHIVES, *names.OTHER_ARCHIVES, *names.DOCUMENTS, *MODULE_EXTENSIONS)
+_CODE_FOLDERS = frozenset({"src", "lib", "code"})
+_PROJECT_PARTS = frozenset({"tests", "test", "pyproject.toml", "setup.py"})
+_OTHER_VERSIONS = frozenset({"old", "backup", "starter", "solution", "build"})
+_MOST_FILES_IN_ONE_HOMEWORK = 30
 
 
-def divide(nodes: Sequence[Node], wanted: Sequence[str]) -> Ownership:
+def group_by_student(nodes: Sequence[Node], wanted: Sequence[str]) -> ClassFiles:
     by_id: dict[str, list[Node]] = {}
     for node in nodes:
         by_id.setdefault(id_of(node), []).append(node)
     are_clones = any(".git" in _names_in(node) for node in nodes)
-    ownership = Ownership("repositories" if are_clones else LAYOUT)
+    grouped = ClassFiles("repositories" if are_clones else LAYOUT)
     for identifier, own in by_id.items():
-        reasons = [_why_nobodys(node, wanted) for node in own]
+        reasons = [_why_stray(node, wanted) for node in own]
         if all(reasons):
             for node, reason in zip(own, reasons, strict=True):
-                ownership.add_stray(node, reason)
+                grouped.add_stray(node, reason)
         else:
-            ownership.claims.append(_claim(Student(identifier), own, wanted))
-    return _with_logins(ownership) if are_clones else ownership
+            grouped.students.append(_files_of(Student(identifier), own, wanted))
+    return _with_logins(grouped) if are_clones else grouped
 
 
 def id_of(node: Node) -> str:
@@ -35,10 +41,10 @@ def id_of(node: Node) -> str:
 
 
 def _names_in(node: Node) -> set[str]:
-    return {child.name for child in glance_into(node)}
+    return {child.name for child in children_of(node)}
 
 
-def _why_nobodys(node: Node, wanted: Sequence[str]) -> str:
+def _why_stray(node: Node, wanted: Sequence[str]) -> str:
     if isinstance(node, File):
         if names.is_wanted(node.name, wanted):
             return "in no student's folder"
@@ -52,27 +58,68 @@ def _why_nobodys(node: Node, wanted: Sequence[str]) -> str:
     return node.reason
 
 
-def _claim(student: Student, own: list[Node], wanted: Sequence[str]) -> Claim:
+def _files_of(student: Student, own: list[Node], wanted: Sequence[str]) -> StudentFiles:
     code = [node for node in own if isinstance(node, File) and names.is_of_wanted_kind(node.name, wanted)]
     packed = [node for node in own if isinstance(node, Folder) or names.ends_in(node.name, names.ARCHIVES)]
     if len(wanted) == len(code) == 1 and not packed:
         others = [node for node in own if node is not code[0]]
-        return Claim(student, folder_of([*code, *others]), is_chosen=True)
+        return StudentFiles(student, folder_of([*code, *others]), is_chosen=True)
     if len(wanted) == 1 and packed:
         # `ada.py` beside `ada/interp.py` is as likely to be the work, so it stands as a rival.
         name = posixpath.basename(wanted[0])
         own = [folder_of([replace(node, name=name)], node.name) if node in code else node for node in own]
-    return Claim(student, root_of(own))
+    return StudentFiles(student, root_of(own))
 
 
-def _with_logins(ownership: Ownership) -> Ownership:
-    """Repositories are named `assignment-login`, and either part may hold hyphens."""
-    ids = [claim.student.id for claim in ownership.claims]
+def _with_logins(grouped: ClassFiles) -> ClassFiles:
+    """Give each repository, named `assignment-login`, its login as an alias. Both may hold hyphens."""
+    ids = [each.student.id for each in grouped.students]
     shared = posixpath.commonprefix(ids).rpartition("-")[0]
     if not shared or len(ids) < 2:
-        return ownership
-    claims = [
-        replace(claim, student=Student(claim.student.id, aliases=(claim.student.id[len(shared) + 1 :],)))
-        for claim in ownership.claims
+        return grouped
+    students = [
+        replace(each, student=Student(each.student.id, aliases=(each.student.id[len(shared) + 1 :],)))
+        for each in grouped.students
     ]
-    return replace(ownership, claims=claims)
+    return replace(grouped, students=students)
+
+
+def is_one_student(nodes: Sequence[Node], wanted: Sequence[str]) -> bool:
+    """Return whether these are the parts of one project, rather than the members of a class."""
+    loose = [node for node in nodes if isinstance(node, File) and names.is_of_wanted_kind(node.name, wanted)]
+    has_module = any(names.is_wanted(node.name, wanted) for node in loose)
+    own_parts = _CODE_FOLDERS | _PROJECT_PARTS | _OTHER_VERSIONS if has_module else frozenset()
+    holders = [
+        node for node in nodes if node.name.lower() not in own_parts and _may_hold_module(node, wanted)
+    ]
+    if len(holders) > 1:
+        return False
+    if has_module:
+        return True
+    if holders:
+        beside = {node.name.lower() for node in nodes if node is not holders[0]}
+        return holders[0].name.lower() in _CODE_FOLDERS or not beside.isdisjoint(_PROJECT_PARTS)
+    return len(loose) <= _MOST_FILES_IN_ONE_HOMEWORK and _import_each_other(loose)
+
+
+def is_work(node: Node, wanted: Sequence[str]) -> bool:
+    """Return whether it is, or holds, something that could be graded."""
+    return _holds(node, lambda name: names.is_of_wanted_kind(name, wanted), depth=3)
+
+
+def _may_hold_module(node: Node, wanted: Sequence[str]) -> bool:
+    is_loose_module = isinstance(node, File) and names.is_wanted(node.name, wanted)
+    return not is_loose_module and _holds(node, lambda name: names.is_wanted(name, wanted), depth=3)
+
+
+def _holds(node: Node, is_sought: Callable[[str], bool], depth: int) -> bool:
+    if clutter.is_ignored(node) or clutter.library_folders([node]):
+        return False
+    if isinstance(node, Folder):
+        return depth > 0 and any(_holds(child, is_sought, depth - 1) for child in children_of(node))
+    return is_sought(node.name) or names.ends_in(node.name, names.ARCHIVES)
+
+
+def _import_each_other(files: Sequence[Node]) -> bool:
+    present = {file.name for file in files if file.name.removesuffix(".py") not in sys.stdlib_module_names}
+    return any((neighbours_named_by(file) - {file.name}) & present for file in files)

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from grader.lms.ownership import Claim, Ownership, note_on_attempts, root_of
+from grader.lms.class_files import ClassFiles, StudentFiles, note_on_attempts, root_of
+from grader.lms.system import Lms
 from grader.submissions import limits, names
 from grader.submissions.submission import Student
 from grader.submissions.tree import Node, text_of
@@ -30,33 +31,33 @@ class _Entry:
     submitters: tuple[_Submitter, ...]
 
 
-def divide(nodes: Sequence[Node]) -> Ownership:
-    ownership = Ownership("Gradescope")
+def _group_by_student(nodes: Sequence[Node], wanted: Sequence[str]) -> ClassFiles:
+    grouped = ClassFiles("Gradescope")
     by_name = {node.name: node for node in nodes}
     if _METADATA not in by_name:
-        return ownership
+        return grouped
     metadata = text_of(by_name.pop(_METADATA), most=limits.METADATA_BYTES)
     entries = [entry for block in _blocks(metadata) if (entry := _entry(block))]
-    ownership.claims.extend(_claims(entries, by_name))
+    grouped.students.extend(_newest_of_each(entries, by_name))
     described = {entry.key for entry in entries}
     for node in (node for name, node in by_name.items() if name not in described):
         if _FOLDER.fullmatch(node.name):
             note = f"{_METADATA} does not say who handed this in."
-            ownership.claims.append(Claim(Student(node.name), root_of([node]), (note,)))
+            grouped.students.append(StudentFiles(Student(node.name), root_of([node]), (note,)))
         else:
-            ownership.add_stray(node)
-    return ownership
+            grouped.add_stray(node)
+    return grouped
 
 
 def _blocks(metadata: str) -> Iterator[str]:
-    """Each submission's lines without its bulky old results. Apart, a damaged block costs only itself."""
+    """Yield each submission's lines, without its bulky old results, so that damage to one spares the rest."""
     for block in re.split(r"\n(?=\S)", metadata):
         key, *fields = re.split(r"\n(?=  :)", block)
         yield "\n".join([key, *(field for field in fields if field.startswith(_NEEDED_KEYS))])
 
 
 def _entry(block: str) -> _Entry | None:
-    """None unless the block names a submitter."""
+    """Parse a block; return None unless it names a submitter."""
     import yaml
 
     try:
@@ -82,8 +83,8 @@ def _moment(time: str) -> float:
         return 0
 
 
-def _claims(entries: list[_Entry], nodes: dict[str, Node]) -> Iterator[Claim]:
-    """Each member of a group gets the group's work as their own."""
+def _newest_of_each(entries: list[_Entry], nodes: dict[str, Node]) -> Iterator[StudentFiles]:
+    """Yield each person's newest submission. A group's goes to each of its members."""
     by_person: dict[tuple[str, ...], list[tuple[_Submitter, _Entry]]] = {}
     for entry in sorted(entries, key=lambda entry: (entry.created, len(entry.key), entry.key)):
         for person in entry.submitters:
@@ -97,4 +98,7 @@ def _claims(entries: list[_Entry], nodes: dict[str, Node]) -> Iterator[Claim]:
         notes = note_on_attempts(entry.key, (old.key for _, old in earlier))
         if partners := [other.name or other.email for other in entry.submitters if other is not person]:
             notes += (f"Handed in together with {names.listing(partners)}.",)
-        yield Claim(student, root_of([nodes[entry.key]] if entry.key in nodes else []), notes)
+        yield StudentFiles(student, root_of([nodes[entry.key]] if entry.key in nodes else []), notes)
+
+
+GRADESCOPE = Lms("Gradescope", _group_by_student)

@@ -17,26 +17,26 @@ from typing import IO, cast
 
 from grader.errors import GraderError
 from grader.submissions import limits
-from grader.submissions.tree import File, Folder, Node, Unopened, Unusable
+from grader.submissions.tree import File, Folder, Node, SpecialFile, Unusable
 
-_Member = File | Unopened  # named by its whole path
+_Member = File | SpecialFile  # named by its whole path
 _ENCRYPTED = 0x1
 _NAME_IS_UTF8 = 0x800
 
 
 def open_zip(stream: IO[bytes], name: str, *, index_bytes: int) -> Folder:
-    """The stream is closed once nothing can read from it any more."""
-    bounded = _ShortReads(stream, name, index_bytes)
+    """Return a zip as a folder. The stream is closed once nothing can read from it any more."""
+    bounded = _BoundedReader(stream, name, index_bytes)
     weakref.finalize(bounded, stream.close)
-    with _blaming(name):
+    with _reporting_damage(name):
         archive = zipfile.ZipFile(cast(IO[bytes], bounded))
         lock = threading.Lock()
         return _tree(_zip_member(archive, info, lock) for info in archive.infolist() if not _is_folder(info))
 
 
 def open_tar(stream: IO[bytes], name: str, *, spend: Callable[[int], None]) -> Folder:
-    """`spend` is told of the bytes as they expand, and raises when there are too many."""
-    with _blaming(name):
+    """Return a tar file as a folder. `spend` counts the bytes as they expand, and raises at the limit."""
+    with _reporting_damage(name):
         source = gzip.GzipFile(fileobj=stream) if _starts_with(stream, b"\x1f\x8b") else stream
         expanded = io.BytesIO()
         while chunk := source.read(limits.MEGABYTE):
@@ -51,7 +51,7 @@ def open_tar(stream: IO[bytes], name: str, *, spend: Callable[[int], None]) -> F
 
 
 def is_tar(stream: IO[bytes]) -> bool:
-    """Goes by content, since people rename one kind of archive to the other."""
+    """Tell a tar file by its content, since people rename one kind of archive to the other."""
     return _starts_with(stream, b"\x1f\x8b") or _starts_with(stream, b"ustar", offset=257)
 
 
@@ -62,8 +62,8 @@ def _starts_with(stream: IO[bytes], mark: bytes, offset: int = 0) -> bool:
 
 
 @contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    """On damaged data zipfile, tarfile, gzip and zlib raise errors of a dozen unrelated classes."""
+def _reporting_damage(name: str) -> Iterator[None]:
+    """Turn the many errors that zipfile, tarfile, gzip and zlib raise on damaged data into Unusable."""
     try:
         yield
     except (Unusable, GraderError, MemoryError):
@@ -72,8 +72,8 @@ def _blaming(name: str) -> Iterator[None]:
         raise Unusable(f"{name} is damaged, or is not what its name says ({error})") from error
 
 
-class _ShortReads:
-    """zipfile reads an archive's whole index in one call; refusing that call bounds its time and memory."""
+class _BoundedReader:
+    """A stream that refuses long reads. zipfile reads a whole index in one call, so this bounds it."""
 
     def __init__(self, stream: IO[bytes], name: str, most: int) -> None:
         self._stream, self._name, self._most = stream, name, most
@@ -92,14 +92,14 @@ def _is_folder(info: zipfile.ZipInfo) -> bool:
 def _zip_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, lock: threading.Lock) -> _Member:
     path = _zip_path(info)
     if stat.S_ISLNK(info.external_attr >> 16):
-        return Unopened(path, "a symbolic link")
+        return SpecialFile(path, "a symbolic link")
     chunks = partial(_zipped_chunks, archive, info, lock)
     is_bulky = info.file_size > limits.KEPT_BYTES and info.file_size < 2 * info.compress_size  # so no bomb
     return File(path, info.file_size, lambda: b"".join(chunks()), chunks=chunks if is_bulky else None)
 
 
 def _zip_path(info: zipfile.ZipInfo) -> str:
-    """macOS and several LMSs write UTF-8 names without saying so."""
+    """Return a member's path. macOS and several LMSs write UTF-8 names without saying so."""
     if info.flag_bits & _NAME_IS_UTF8 or info.filename.isascii():
         return info.filename
     try:
@@ -115,18 +115,18 @@ def _zipped_chunks(archive: zipfile.ZipFile, info: zipfile.ZipInfo, lock: thread
     # zipfile cannot bound what the other methods expand to.
     if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise Unusable(f"{name} is compressed by an unusual method; zip it again with the default settings")
-    with lock, _blaming(name), archive.open(info) as member:
+    with lock, _reporting_damage(name), archive.open(info) as member:
         yield from iter(partial(member.read, limits.MEGABYTE), b"")
 
 
 def _tar_member(archive: tarfile.TarFile, info: tarfile.TarInfo) -> _Member:
     if not info.isreg():
-        return Unopened(info.name, "a symbolic link" if info.issym() else "not an ordinary file")
+        return SpecialFile(info.name, "a symbolic link" if info.issym() else "not an ordinary file")
     return File(info.name, max(info.size, 0), partial(_read_tarred, archive, info))
 
 
 def _read_tarred(archive: tarfile.TarFile, info: tarfile.TarInfo) -> bytes:
-    with _blaming(info.name):
+    with _reporting_damage(info.name):
         member = archive.extractfile(info)
         return member.read(max(info.size, 0)) if member else b""
 
@@ -137,10 +137,10 @@ def _tree(members: Iterable[_Member]) -> Folder:
 
 
 def _placed(member: _Member) -> tuple[list[str], _Member]:
-    """The member's path, in parts. One that climbs is marked in the folder from which it starts to climb."""
+    """Split a member's path. A path with `..` ends there, in an entry that says that it leads outside."""
     path = member.name.replace("\\", "/")
     parts = [part for part in path.split("/", 4 * limits.FOLDER_DEPTH) if part not in ("", ".")]
-    escape = Unopened("..", f"the path {member.name} leads out of its folder", escapes=True)
+    escape = SpecialFile("..", f"the path {member.name} leads out of its folder", escapes=True)
     if re.match(r"/|[A-Za-z]:/", path):
         return [".."], escape
     if ".." in parts:

@@ -1,4 +1,4 @@
-"""Which of a student's files is the wanted one. A guess is always told, and a toss-up is never made."""
+"""Find the wanted file among a student's. A guess gets a note, and equal candidates are refused."""
 
 import posixpath
 import re
@@ -13,7 +13,7 @@ _NEVER_THE_WORK = re.compile(r"tests?([-_].*)?|.*[-_]tests?|conftest|setup|check
 
 
 def find(wanted: str, items: Sequence[Item], *, any_name: bool) -> tuple[Item | None, list[str]]:
-    """The file and what was guessed. With `any_name`, a lone file of the right kind will do."""
+    """Return the file, and notes on what was guessed. With `any_name`, a lone file of its kind will do."""
     name = posixpath.basename(wanted)
     in_use = [item for item in items if not _SET_ASIDE.search(item.folder)]
     searches = [(pool, test) for pool in (in_use, items) for test in (_is_same, _is_respelt, _is_copy)]
@@ -35,13 +35,13 @@ def _is_same(name: str, wanted: str) -> bool:
 
 
 def _is_respelt(name: str, wanted: str) -> bool:
-    """`Interp.py`, `interp.py.txt`, `interp.py.py`; `interp.scm` for Racket."""
+    """Match `Interp.py`, `interp.py.txt`, `interp.py.py`; `interp.scm` for Racket."""
     stem, extension = posixpath.splitext(wanted.lower())
     return name.lower() in [stem + ending for ending in (*names.extensions_for(wanted), extension * 2)]
 
 
 def _is_copy(name: str, wanted: str) -> bool:
-    """As browsers, file managers and Canvas number them: `interp (2).py`, `interp-2.py`, `interp copy.py`."""
+    """Match the names that tools give to copies: `interp (2).py`, `interp-2.py`, `interp copy.py`."""
     stem, extension = names.split_extension(name)
     original = re.sub(r"( ?\(\d+\)|-\d+|( -)? copy( \d+)?)$", "", stem, flags=re.IGNORECASE)
     return original != stem and _is_respelt(original + extension, wanted)
@@ -77,7 +77,7 @@ def _is_beneath(item: Item, folder: str) -> bool:
 
 
 def _are_copies(one: Item, other: Item, items: Sequence[Item]) -> bool:
-    """Whether the two files, and the code around each, are the same."""
+    """Return whether the two files, and the code around each, are the same."""
     if one.folder == other.folder:
         return _have_same_content([one], [other])
     here, there = _code_under(one.folder, items), _code_under(other.folder, items)

@@ -1,4 +1,4 @@
-"""The modules and files that a piece of source names. Read with patterns, so broken code is no obstacle."""
+"""Find the modules and files that source code names, by patterns, which also work on broken code."""
 
 import re
 
@@ -10,7 +10,7 @@ _QUOTED_FILE = re.compile(r"""["']([\w./ -]{1,200}\.\w{1,8})["']""")
 
 
 def imported_names(source: str) -> set[str]:
-    """The top-level Python modules and packages."""
+    """Return the top-level Python modules and packages that the source imports."""
     found = set()
     for origin, imported in _IMPORT.findall(source):
         if origin.strip("."):
@@ -21,12 +21,12 @@ def imported_names(source: str) -> set[str]:
 
 
 def quoted_files(source: str) -> set[str]:
-    """Such as a grammar that it opens, or a Racket module that it requires."""
+    """Return the file names in quotes, such as a grammar that it opens or a module that it requires."""
     return set(_QUOTED_FILE.findall(source))
 
 
 def neighbours_named_by(node: Node) -> set[str]:
-    """The names that the files and folders which a source file needs would have."""
+    """Return the possible names of the files and folders that a source file needs."""
     source = text_of(node, most=limits.FILE_BYTES) if names.is_source(node.name) else ""
     modules = imported_names(source)
     files = {path.removeprefix("./").partition("/")[0] for path in quoted_files(source)}

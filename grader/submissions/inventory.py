@@ -11,7 +11,7 @@ from typing import IO
 
 from grader.errors import GraderError
 from grader.submissions import clutter, limits, names
-from grader.submissions.tree import File, Folder, Node, Unopened, Unusable, failure_to_read, followed
+from grader.submissions.tree import File, Folder, Node, SpecialFile, Unusable, failure_to_read, resolve_link
 
 _UNSAFE_IN_A_NAME = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|\ud800-\udfff]')
 
@@ -35,7 +35,7 @@ class Item:
 
 
 class Inventory(ExitStack):
-    """Keeps the student's archives open until it is closed."""
+    """A list of a student's files. Their archives stay open until it is closed."""
 
     def __init__(self, wanted: Sequence[str]) -> None:
         super().__init__()
@@ -59,9 +59,9 @@ class Inventory(ExitStack):
             if self._entries > limits.ENTRIES:
                 raise _too_many_entries()
             inner = posixpath.join(path, _safe(node.name))
-            if isinstance(node, Unopened):
-                node = followed(node, home)
-            if isinstance(node, Unopened):
+            if isinstance(node, SpecialFile):
+                node = resolve_link(node, home)
+            if isinstance(node, SpecialFile):
                 if node.escapes:
                     raise Unusable(f"{node.reason}; make the archive again from inside the folder")
                 self.leave_out(inner, node.reason)
@@ -78,7 +78,7 @@ class Inventory(ExitStack):
         is_handout = any(node.name == ".grader" for node in nodes)
         kept = []
         for node in nodes:
-            if clutter.is_litter(node) or clutter.is_compiled_racket(node):
+            if clutter.is_ignored(node) or clutter.is_compiled_racket(node):
                 continue
             if node.name in libraries:
                 self.leave_out(posixpath.join(path, node.name), "installed libraries")
@@ -115,7 +115,7 @@ class Inventory(ExitStack):
         self._open_archives(depth + 1)
 
     def _open_archive(self, archive: Item, path: str, depth: int) -> None:
-        """An archive is taken whole or not at all."""
+        """Add all of an archive's files, or none and the reason."""
         items_before, entries_before = len(self.items), self._entries
         self._archives += 1
         try:
@@ -141,7 +141,7 @@ class Inventory(ExitStack):
     def _stream(self, file: File) -> IO[bytes]:
         if file.chunks and self._spilled + file.size <= limits.SPILLED_BYTES:
             self._spilled += file.size
-            return self._spill(file.chunks)
+            return self._to_temporary_file(file.chunks)
         if not file.location:
             self._spend(file.size)
             return io.BytesIO(file.read())
@@ -150,7 +150,7 @@ class Inventory(ExitStack):
         except OSError as error:
             raise failure_to_read(file.location, error) from error
 
-    def _spill(self, chunks: Callable[[], Iterable[bytes]]) -> IO[bytes]:
+    def _to_temporary_file(self, chunks: Callable[[], Iterable[bytes]]) -> IO[bytes]:
         import tempfile
 
         try:

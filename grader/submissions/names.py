@@ -1,4 +1,4 @@
-"""What a file's name says about it."""
+"""Tell a file's kind from its name."""
 
 import posixpath
 from collections.abc import Iterable, Sequence
@@ -29,7 +29,7 @@ def split_extension(name: str) -> tuple[str, str]:
 
 
 def extensions_for(wanted: str) -> tuple[str, ...]:
-    """The extensions under which a file of the wanted kind may arrive."""
+    """Return the extensions under which a file of the wanted kind may arrive."""
     own = posixpath.splitext(wanted)[1].lower()
     if host := host_of(wanted):
         return (*host.extensions, f"{own}.txt")

@@ -1,4 +1,4 @@
-"""One student's folder, file or archive."""
+"""Read one student's folder, file or archive."""
 
 import os
 from collections.abc import Sequence
@@ -8,12 +8,12 @@ from grader.errors import InputError
 from grader.submissions import names
 from grader.submissions.import_scan import neighbours_named_by
 from grader.submissions.submission import Student, Submission
-from grader.submissions.tree import File, Folder, Node, file_at, folder_at, folder_of, glance_into
+from grader.submissions.tree import File, Folder, Node, children_of, file_at, folder_at, folder_of
 from grader.submissions.unpacking import unpack
 
 
 def read_submission(path: Path, wanted: Sequence[str]) -> Submission:
-    """Work that cannot be graded comes back with a `problem`; only a wrong path is an InputError."""
+    """Read the work at a path. If it cannot be graded it has a `problem`; a wrong path is an InputError."""
     name = os.fsencode(os.path.basename(os.path.abspath(path))).decode(errors="replace")
     if os.path.isdir(path):
         return unpack(Student(name or "submission"), folder_at(str(path)), wanted)
@@ -29,10 +29,10 @@ def read_submission(path: Path, wanted: Sequence[str]) -> Submission:
 
 
 def _companions(file: File, folder: Folder) -> list[Node]:
-    """Those of the file's neighbours that it imports or names, directly or not."""
-    neighbours = {node.name: node for node in glance_into(folder) if node.name != file.name}
+    """Return those of the file's neighbours that it imports or names, directly or not."""
+    neighbours = {node.name: node for node in children_of(folder) if node.name != file.name}
     found: list[Node] = [file]
     for node in found:  # grows as we go
-        named = {name for part in (node, *glance_into(node)) for name in neighbours_named_by(part)}
+        named = {name for part in (node, *children_of(node)) for name in neighbours_named_by(part)}
         found += [neighbours.pop(name) for name in sorted(named) if name in neighbours]
     return found[1:]

@@ -1,10 +1,10 @@
-"""From a file of a Submission back to the file that the student edits."""
+"""Find the file on disk that a file of a Submission came from."""
 
 from pathlib import Path, PurePosixPath
 
 
 def place_on_disk(submission: Path, name: str) -> Path | None:
-    """None if it came out of an archive."""
+    """Return the file that the student edits, or None if it came out of an archive."""
     folder = submission if submission.is_dir() else submission.parent
     if submission.is_file() and submission.suffix != PurePosixPath(name).suffix:
         return None

@@ -1,4 +1,4 @@
-"""Source code as UTF-8, however it was saved."""
+"""Convert source code to UTF-8, however it was saved."""
 
 import re
 
@@ -7,7 +7,7 @@ from grader import text
 # PEP 263: a comment on the first line, or on the second after a blank line or comment.
 _CODING_LINE = re.compile(r"\A((?:[ \t\f]*(?:#.*)?\n)??[ \t\f]*#.*?coding[:=][ \t]*)([-\w.]+)", re.ASCII)
 _PLAIN_SAMPLE = "a-b +c \\n"
-_DISGUISES = (
+_DOCUMENT_MARKS = (
     (b"%PDF-", "a PDF"),
     (b"PK\x03\x04", "a Word document or a zip"),
     (b"\xd0\xcf\x11\xe0", "a Word document"),
@@ -15,13 +15,13 @@ _DISGUISES = (
 )
 
 
-def disguise_of(data: bytes) -> str:
-    """What the file really is, if that is plainly not code."""
-    return next((kind for mark, kind in _DISGUISES if data.startswith(mark)), "")
+def document_kind(data: bytes) -> str:
+    """Return what kind of document the data is, such as `a PDF`; empty if it may be code."""
+    return next((kind for mark, kind in _DOCUMENT_MARKS if data.startswith(mark)), "")
 
 
 def as_utf8(data: bytes, *, is_python: bool) -> tuple[bytes, bool]:
-    """The source, and whether its encoding had to be guessed."""
+    """Return the source, and whether its encoding had to be guessed."""
     source = text.decode(data)
     encoding = text.encoding_of(data)
     guessed = encoding == text.GUESSED_CODE_PAGE
@@ -34,7 +34,7 @@ def as_utf8(data: bytes, *, is_python: bool) -> tuple[bytes, bool]:
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
-    """None if the bytes are not in that encoding, or if it is none that an editor would use."""
+    """Decode the data; return None if it is not in that encoding, or no editor would use that one."""
     try:
         if _PLAIN_SAMPLE.encode().decode(encoding) == _PLAIN_SAMPLE and encoding.lower() != "idna":
             return data.decode(encoding)

@@ -11,11 +11,11 @@ from grader import text
 from grader.errors import GraderError
 from grader.submissions import limits
 
-_FAULTS_OF_THE_FILE = (errno.EACCES, errno.EPERM, errno.ENOENT, errno.ELOOP, errno.ENAMETOOLONG)
+_STUDENTS_ERRNOS = (errno.EACCES, errno.EPERM, errno.ENOENT, errno.ELOOP, errno.ENAMETOOLONG)
 
 
 class Unusable(Exception):
-    """Something that a student handed in cannot be used. It costs nobody else."""
+    """Something that a student handed in cannot be used. Other students are not affected."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +36,7 @@ class Folder:
 
 
 @dataclass(frozen=True, slots=True)
-class Unopened:
+class SpecialFile:
     """A link, a device, or anything else that is not safe to open."""
 
     name: str
@@ -45,7 +45,7 @@ class Unopened:
     escapes: bool = False  # its path leads out of its archive
 
 
-Node = File | Folder | Unopened
+Node = File | Folder | SpecialFile
 
 
 def folder_of(nodes: Iterable[Node], name: str = "") -> Folder:
@@ -63,23 +63,23 @@ def file_at(location: str, name: str) -> File:
 
 
 def text_of(node: Node, *, most: int) -> str:
-    """For a look inside; empty unless it is a readable file of at most so many bytes."""
+    """Return a file's text; empty unless it is a readable file of at most so many bytes."""
     try:
         return text.decode(node.read()) if isinstance(node, File) and node.size <= most else ""
     except Unusable:
         return ""
 
 
-def glance_into(node: Node) -> list[Node]:
-    """The first things in a folder; none if it is unreadable, or no folder."""
+def children_of(node: Node) -> list[Node]:
+    """Return a folder's entries, up to the limit; none if it is unreadable, or no folder."""
     try:
         return list(islice(node.children(), limits.ENTRIES)) if isinstance(node, Folder) else []
     except Unusable:
         return []
 
 
-def followed(link: Unopened, home: str) -> File | Unopened:
-    """The file that a link names, if that is an ordinary file beneath `home`."""
+def resolve_link(link: SpecialFile, home: str) -> File | SpecialFile:
+    """Return the file that a link names, if that is an ordinary file beneath `home`."""
     if home and link.location:
         target = os.path.realpath(link.location)
         if target.startswith(os.path.join(os.path.realpath(home), "")) and os.path.isfile(target):
@@ -88,8 +88,8 @@ def followed(link: Unopened, home: str) -> File | Unopened:
 
 
 def failure_to_read(location: str, error: OSError) -> Exception:
-    """A failing disk or a lack of descriptors is no fault of the student's."""
-    if error.errno in _FAULTS_OF_THE_FILE:
+    """Return the exception to raise. A failing disk or a lack of descriptors is the grader's failure."""
+    if error.errno in _STUDENTS_ERRNOS:
         return Unusable(f"{os.path.basename(location)} cannot be read: {error.strerror}")
     return GraderError(f"{location} cannot be read: {error.strerror}")
 
@@ -105,12 +105,12 @@ def _scan(location: str) -> Iterator[Node]:
 def _node(entry: "os.DirEntry[str]") -> Node:
     name = os.fsencode(entry.name).decode("utf-8", errors="replace")
     if entry.is_symlink():
-        return Unopened(name, "a symbolic link", entry.path)
+        return SpecialFile(name, "a symbolic link", entry.path)
     if entry.is_dir():
         return folder_at(entry.path, name)
     if entry.is_file():
         return file_at(entry.path, name)
-    return Unopened(name, "not an ordinary file")
+    return SpecialFile(name, "not an ordinary file")
 
 
 def _read(location: str, size: int) -> bytes:

@@ -1,4 +1,4 @@
-"""From one student's folder to their Submission."""
+"""Make a Submission of one student's folder."""
 
 import posixpath
 import sys
@@ -10,7 +10,7 @@ from grader.submissions import limits, names
 from grader.submissions.finding import find
 from grader.submissions.import_scan import imported_names, quoted_files
 from grader.submissions.inventory import Inventory, Item
-from grader.submissions.source_text import as_utf8, disguise_of
+from grader.submissions.source_text import as_utf8, document_kind
 from grader.submissions.submission import Student, Submission
 from grader.submissions.tree import Folder, Unusable
 
@@ -25,15 +25,15 @@ def unpack(
     notes: Sequence[str] = (),
     is_chosen: bool = False,
 ) -> Submission:
-    """With `is_chosen`, the root's first file is the work, whatever its name."""
+    """Find the wanted files and read the folder. With `is_chosen`, its first file is the wanted one."""
     with Inventory(wanted) as inventory:
-        packer = _Packer(inventory, list(notes))
+        collector = _Collector(inventory, list(notes))
         try:
             inventory.take(root)
-            module = packer.pack(_chosen(root, inventory, wanted) if is_chosen else packer.find(wanted))
+            module = collector.pack(_chosen(root, inventory, wanted) if is_chosen else collector.find(wanted))
         except Unusable as problem:
-            return Submission(student, problem=_sentence(str(problem)), notes=packer.all_notes())
-        return Submission(student, packer.files, module, notes=packer.all_notes())
+            return Submission(student, problem=_sentence(str(problem)), notes=collector.all_notes())
+        return Submission(student, collector.files, module, notes=collector.all_notes())
 
 
 def _chosen(root: Folder, inventory: Inventory, wanted: Sequence[str]) -> dict[str, Item]:
@@ -44,7 +44,7 @@ def _chosen(root: Folder, inventory: Inventory, wanted: Sequence[str]) -> dict[s
     raise Unusable(f"{file.name} cannot be graded under that name; name it {wanted[0]}")
 
 
-class _Packer:
+class _Collector:
     """Reads the files worth keeping, under paths that can all be written to one folder."""
 
     def __init__(self, inventory: Inventory, notes: list[str]) -> None:
@@ -80,14 +80,14 @@ class _Packer:
         return found
 
     def pack(self, found: dict[str, Item]) -> str:
-        """Fills `files`, and returns the module's path."""
+        """Fill `files`, and return the module's path."""
         folder = next(iter(found.values())).folder
         paths = [self._add_wanted(name, item, folder, len(found)) for name, item in found.items()]
         others = [item for item in self._inventory.items if item not in found.values()]
         for item in sorted(others, key=lambda item: (not names.is_source(item.name), item.file.size)):
             self._add_other(item)
         self._add_names_as_uploaded()
-        self._lift_imports(folder)
+        self._copy_imports_to_root(folder)
         return paths[0]
 
     def _why_nothing(self, wanted: Sequence[str]) -> str:
@@ -106,8 +106,8 @@ class _Packer:
             size, limit = limits.in_megabytes(item.file.size), limits.in_megabytes(limits.FILE_BYTES)
             raise Unusable(f"{item.shown} is too large: {size}, where the limit is {limit}")
         data = item.file.read()
-        if disguise := disguise_of(data):
-            raise Unusable(f"{item.shown} is {disguise}, not code; save the code as plain text")
+        if kind := document_kind(data):
+            raise Unusable(f"{item.shown} is {kind}, not code; save the code as plain text")
         keeps_name = count == 1 and host_of(wanted) and item.name.endswith(MODULE_EXTENSIONS)
         path = item.path if keeps_name else posixpath.join(folder, posixpath.basename(wanted))
         if not self._add(path, self._source(path, data)):
@@ -150,26 +150,26 @@ class _Packer:
         return True
 
     def _add_names_as_uploaded(self) -> None:
-        """`lang-2.rkt` may be the student's own name for the file, and not Canvas's doing."""
+        """Keep a renamed file under its uploaded name too, if the code names it so, as in `lang-2.rkt`."""
         renamed = [item for item in self._inventory.items if item.file.listed_as and item.path in self.files]
         quoted = {name for source in self._sources() for name in quoted_files(source)} if renamed else set()
         for item in renamed:
             if item.file.listed_as in {posixpath.basename(name) for name in quoted}:
                 self._add(item.shown, self.files[item.path])
 
-    def _lift_imports(self, folder: str) -> None:
-        """Imports are sought beside the module and at the root. What lies between is copied to the root."""
+    def _copy_imports_to_root(self, folder: str) -> None:
+        """Copy to the root what is imported from a folder between it and the module's, where Python looks."""
         between = _ancestors(folder)
         if not between:
             return
         imported = {name for source in self._sources() for name in imported_names(source)}
         absent = imported - set(sys.stdlib_module_names) - self._importable("")
         for ancestor in between:
-            lifted = absent & self._importable(ancestor)
-            absent -= lifted
+            copied = absent & self._importable(ancestor)
+            absent -= copied
             for path in [path for path in self.files if path.startswith(f"{ancestor}/")]:
                 inner = path.removeprefix(f"{ancestor}/")
-                if _top_level_name(inner) in lifted:
+                if _top_level_name(inner) in copied:
                     self._add(inner, self.files[path])
 
     def _importable(self, folder: str) -> set[str]:
@@ -186,12 +186,12 @@ def _top_level_name(path: str) -> str:
 
 
 def _ancestors(path: str) -> list[str]:
-    """Nearest first, without the root."""
+    """Return the folders that hold the path, nearest first, without the root."""
     parts = path.split("/")
     return ["/".join(parts[:length]) for length in range(len(parts) - 1, 0, -1)]
 
 
 def _sentence(clause: str) -> str:
-    """A file's name at the start keeps its case."""
+    """Make a sentence of a clause. A file's name at the start keeps its case."""
     starts_with_word = clause.startswith(("there ", "several ", "the "))
     return f"{clause[0].upper()}{clause[1:]}." if starts_with_word else f"{clause}."

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.errors import InputError
-from grader.lms.gradebook.sheet import MOST_BYTES
 from grader.lms.gradebook.upload import read_gradebook
+from grader.lms.sheet import MOST_BYTES
 from grader.results.result import Result
 from tests.lms.exports import BLACKBOARD, BRIGHTSPACE, CANVAS, EXPORTS, MOODLE, grades_in, table_of
 

@@ -1,12 +1,11 @@
-"""Which column takes the grades, and out of how many points."""
+"""Choose the column that takes the grades, and read its points."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 
 from grader.errors import InputError
-from grader.lms.gradebook.export import Column
-from grader.lms.gradebook.sheet import Sheet, number_in
-from grader.lms.gradebook.words import words_of
+from grader.lms.sheet import Sheet, number_in, words_of
+from grader.lms.system import Column
 from grader.text import printable
 
 
@@ -27,7 +26,7 @@ def choose(sheet: Sheet, columns: Sequence[Column], *, asked: str | None, title:
 
 
 def points_of(sheet: Sheet, column: Column) -> Decimal | None:
-    """None if the file does not say."""
+    """Return the column's maximum, or None if the file does not give it."""
     place = f'{sheet.path}: the column "{printable(column.title)}"'
     if column.obstacle:
         raise InputError(f"{place} {column.obstacle}, and export the gradebook again.")
@@ -47,7 +46,7 @@ def points_of(sheet: Sheet, column: Column) -> Decimal | None:
 
 
 def _called(name: str, sheet: Sheet, columns: Sequence[Column]) -> list[Column]:
-    """Goes by whole words, so that `HW1` is never `HW10`."""
+    """Return the columns that fit the name, by whole words, so that `HW1` is never `HW10`."""
     words = _spaced(name)
     headings = [(column, sheet.header[column.index]) for column in columns]
     return (

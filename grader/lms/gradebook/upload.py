@@ -1,4 +1,4 @@
-"""An exported gradebook with the grades filled in, and nothing else disturbed."""
+"""Fill the grades into an exported gradebook, and leave the rest of it as it is."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,24 +8,20 @@ from pathlib import Path
 
 from grader import text
 from grader.errors import InputError
-from grader.lms.gradebook import blackboard, brightspace, canvas, columns, moodle
-from grader.lms.gradebook.export import Column, Export, Person, Upload
-from grader.lms.gradebook.matching import Matching, label_of, match
-from grader.lms.gradebook.sheet import Sheet, number_in, plain, read_sheet
+from grader.lms.gradebook import columns
+from grader.lms.gradebook.export import Upload
+from grader.lms.registry import SYSTEMS
+from grader.lms.roster import Matching, label_of, match
+from grader.lms.sheet import Sheet, number_in, plain, read_sheet
+from grader.lms.system import Column, Export, Person
 from grader.results.result import Result
 from grader.submissions.names import listing
 
-_FORMATS = (
-    (canvas.is_header, canvas.read),
-    (blackboard.is_header, blackboard.read),
-    (brightspace.is_header, brightspace.read),
-    (moodle.is_header, moodle.read),
-)
 _EXCUSED = ("ex", "excused", "exempt", "exempted", "n/a")
 _HUNDREDTH = Decimal("0.01")
 
 
-class _Hold(Enum):
+class _Skip(Enum):
     """Why a student's cell stays as it was."""
 
     EXCUSED = "excused or not assigned"
@@ -36,6 +32,7 @@ class _Hold(Enum):
 
 @dataclass(frozen=True)
 class Gradebook:
+    _lms: str
     _sheet: Sheet
     _export: Export
     _column: Column
@@ -43,25 +40,25 @@ class Gradebook:
 
     def filled(self, results: Iterable[Result], max_score: float) -> Upload:
         matching = match(self._export.people, results)
-        holds = {person: self._hold(person, result) for person, result in matching.pairs}
+        skips = {person: self._reason_to_skip(person, result) for person, result in matching.pairs}
         grades = {
             person: _scaled(result.score, max_score, self._points)
             for person, result in matching.pairs
-            if result.score is not None and not holds[person]
+            if result.score is not None and not skips[person]
         }
         rows = [list(row) for row in self._sheet.rows]
         for person, grade in grades.items():
             rows[person.row][self._column.index] = str(grade).replace(".", self._export.decimal_mark)
         return Upload(
             data=self._export.write([self._sheet.header, *rows], self._column),
-            file_name=f"{self._export.lms.lower()}-upload.csv",
-            lms=self._export.lms,
+            file_name=f"{self._lms.lower()}-upload.csv",
+            lms=self._lms,
             column=self._sheet.header[self._column.index],
             not_on_roster=tuple(map(label_of, matching.not_on_roster)),
             did_not_submit=tuple(person.label for person in self._absent(matching)),
             notes=(
                 *matching.doubts,
-                *_notes_on_holds(holds),
+                *_notes_on_skips(skips),
                 *self._notes_on_grades(matching, grades),
                 *self._notes_on_file(matching, max_score),
                 *self._export.advice(list(grades.values())),
@@ -71,15 +68,15 @@ class Gradebook:
     def _cell(self, person: Person) -> str:
         return self._sheet.rows[person.row][self._column.index]
 
-    def _hold(self, person: Person, result: Result) -> _Hold | None:
+    def _reason_to_skip(self, person: Person, result: Result) -> _Skip | None:
         if plain(self._cell(person)) in _EXCUSED:
-            return _Hold.EXCUSED
+            return _Skip.EXCUSED
         if person.is_locked:
-            return _Hold.LOCKED
+            return _Skip.LOCKED
         if result.score is None or result.status == "grader-error":
-            return _Hold.NO_SCORE
+            return _Skip.NO_SCORE
         if result.status == "missing" and number_in(self._cell(person)):
-            return _Hold.GRADED_OTHERWISE
+            return _Skip.GRADED_OTHERWISE
         return None
 
     def _absent(self, matching: Matching) -> list[Person]:
@@ -115,22 +112,24 @@ class Gradebook:
 
 
 def read_gradebook(path: Path, *, column: str | None, title: str) -> Gradebook:
-    """Without `column`, takes the only assignment, or the only one that has the exercise's `title`."""
-    sheet = read_sheet(path, lambda cells: any(is_header(cells) for is_header, _ in _FORMATS))
+    """Read an export. Without `column`, take the only assignment, or the only one that has `title`."""
+    sheet = read_sheet(path, lambda cells: any(lms.is_gradebook_header(cells) for lms in SYSTEMS))
     if sheet is None:
         raise InputError(
             f"{path} has no header of a gradebook that we know. Give Canvas's gradebook export, Moodle's "
             "grading worksheet, Brightspace's grade export or Blackboard's Grade Center download, as CSV."
         )
-    export = next(read(sheet) for is_header, read in _FORMATS if is_header(sheet.header))
+    lms = next(lms for lms in SYSTEMS if lms.is_gradebook_header(sheet.header))
+    assert lms.read_gradebook
+    export = lms.read_gradebook(sheet)
     if not export.people:
         raise InputError(f"{path} lists no students. Export the gradebook again, with no filter on students.")
     chosen = columns.choose(sheet, export.columns, asked=column, title=title)
-    return Gradebook(sheet, export, chosen, columns.points_of(sheet, chosen))
+    return Gradebook(lms.name, sheet, export, chosen, columns.points_of(sheet, chosen))
 
 
 def _scaled(score: float, max_score: float, points: Decimal | None) -> Decimal:
-    """To two places, and never rounded up to full marks."""
+    """Scale a score to the column's points, to two places, and never round it up to full marks."""
     earned, possible = Decimal(str(score)), Decimal(str(max_score))
     full_marks = (points or possible).quantize(_HUNDREDTH, ROUND_DOWN)
     if score >= min(max_score, round(max_score, 2)) and score > 0:
@@ -139,8 +138,8 @@ def _scaled(score: float, max_score: float, points: Decimal | None) -> Decimal:
     return min(share.quantize(_HUNDREDTH, ROUND_HALF_UP), max(full_marks - _HUNDREDTH, Decimal("0.00")))
 
 
-def _notes_on_holds(holds: dict[Person, _Hold | None]) -> list[str]:
-    groups = {reason: [person.label for person, hold in holds.items() if hold is reason] for reason in _Hold}
+def _notes_on_skips(skips: dict[Person, _Skip | None]) -> list[str]:
+    groups = {reason: [person.label for person, skip in skips.items() if skip is reason] for reason in _Skip}
     return [
-        f"Left as it was ({hold.value}): {', '.join(labels)}." for hold, labels in groups.items() if labels
+        f"Left as it was ({skip.value}): {', '.join(labels)}." for skip, labels in groups.items() if labels
     ]

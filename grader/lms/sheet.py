@@ -1,4 +1,4 @@
-"""A gradebook as a table of text, however a spreadsheet saved it."""
+"""Read and write a table of text, however a spreadsheet saved it."""
 
 import csv
 import io
@@ -23,7 +23,7 @@ _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 @dataclass(frozen=True)
 class Sheet:
-    """Every row is as wide as the header."""
+    """A table in which every row is as wide as the header."""
 
     path: Path
     header: list[str]
@@ -43,7 +43,7 @@ class Sheet:
         return columns
 
     def cells(self, row: int, *titles: str) -> list[str]:
-        """The row's cells under those titles, without the empty ones."""
+        """Return the row's cells under those titles, without the empty ones."""
         found = (self.rows[row][index].strip() for index in self.columns_named(*titles))
         return [cell for cell in found if cell]
 
@@ -51,12 +51,12 @@ class Sheet:
         return any(re.fullmatch(r"\d+,\d\d?", cell.strip()) for row in self.rows for cell in row)
 
     def decimal_mark_of_site(self) -> str:
-        """For an LMS that never writes semicolons: beside those, decimal commas are a spreadsheet's doing."""
+        """Return the mark that the LMS wrote. Semicolons show that a spreadsheet has saved the file since."""
         return "," if self.delimiter != ";" and self.has_decimal_commas() else "."
 
 
 def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet | None:
-    """None if no row near the top is a header."""
+    """Read a CSV file; return None if no row near the top is a header."""
     data = _contents(path)
     encoding = text.encoding_of(data)
     content = text.decode_keeping_line_ends(data).replace("\0", "")
@@ -73,8 +73,16 @@ def plain(title: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", title).casefold().split())
 
 
+def words_of(name: str) -> list[str]:
+    """Split a name or title into words, without case, accents and punctuation."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    # Only Latin's accents go: in other scripts a mark can be all that tells two names apart.
+    bare = re.sub("[\u0300-\u036f'’]", "", letters)
+    return re.split(r"[\s_\-.,;:/()\[\]–—]+", f" {bare} ")[1:-1]
+
+
 def number_in(cell: str) -> Decimal | None:
-    """The last point or comma is the decimal mark. `1,000` could be either, and is None."""
+    """Parse a number whose last point or comma is the decimal mark. `1,000` is ambiguous, and gives None."""
     found = re.fullmatch(r"(\d+|\d{1,3}(?:[., \xa0\u202f']\d{3})+)(?:[.,](\d+))?", cell.strip())
     if not found or re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell.strip()):
         return None
@@ -88,7 +96,7 @@ def with_decimal_points(table: list[list[str]]) -> list[list[str]]:
 
 
 def as_csv(table: list[list[str]], *, delimiter: str = ",", quote_all: bool = False) -> bytes:
-    """UTF-8 with no byte-order mark, which Canvas would take for part of the first cell."""
+    """Encode as UTF-8 with no byte-order mark, which Canvas would take for part of the first cell."""
     buffer = io.StringIO()
     writer = csv.writer(
         buffer, delimiter=delimiter, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
@@ -115,7 +123,7 @@ def _contents(path: Path) -> bytes:
 
 
 def _records(content: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The rows that are not empty, each with its line."""
+    """Yield the rows that are not empty, each with its line number."""
     reader = csv.reader(io.StringIO(content, newline=""), delimiter=delimiter)
     line = 1
     for cells in reader:

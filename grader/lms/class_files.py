@@ -1,17 +1,17 @@
-"""What every layout answers: which of a download's files are whose."""
+"""A download's files, grouped by student."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from grader import text
 from grader.submissions.names import listing
 from grader.submissions.submission import Student
-from grader.submissions.tree import Folder, Node, Unopened, folder_of
+from grader.submissions.tree import Folder, Node, SpecialFile, folder_of
 
 
 @dataclass(frozen=True, slots=True)
-class Claim:
+class StudentFiles:
     student: Student
     root: Folder
     notes: tuple[str, ...] = ()
@@ -19,13 +19,13 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Ownership:
+class ClassFiles:
     layout: str
-    claims: list[Claim] = field(default_factory=list)
+    students: list[StudentFiles] = field(default_factory=list)
     strays: list[tuple[Node, str]] = field(default_factory=list)  # each with the reason
 
     def add_stray(self, node: Node, reason: str = "") -> None:
-        cause = node.reason if isinstance(node, Unopened) else reason
+        cause = node.reason if isinstance(node, SpecialFile) else reason
         self.strays.append((node, cause or f"not named as {self.layout} names a submission"))
 
     def described_strays(self) -> list[str]:
@@ -35,19 +35,16 @@ class Ownership:
 
 
 def root_of(nodes: list[Node]) -> Folder:
-    """A student's only folder is their root."""
+    """Return the only node if it is a folder, else a folder that holds the nodes."""
     return nodes[0] if len(nodes) == 1 and isinstance(nodes[0], Folder) else folder_of(nodes)
 
 
-def poured_together(folders: list[Folder], loose: list[Node]) -> Folder:
-    """One folder with the contents of the given ones, and the loose files too."""
-    return Folder("", partial(_contents, folders, loose), folders[0].location if len(folders) == 1 else "")
-
-
-def _contents(folders: list[Folder], loose: list[Node]) -> Iterator[Node]:
-    for folder in folders:
-        yield from folder.children()
-    yield from loose
+def merged_folder(entries: list[tuple[Node, str | None]]) -> Folder:
+    """Return one folder with the contents of the unnamed folders, and the other nodes under their names."""
+    folders = [node for node, name in entries if isinstance(node, Folder) and not name]
+    loose = [replace(node, name=name or node.name) for node, name in entries if node not in folders]
+    location = folders[0].location if len(folders) == 1 else ""
+    return Folder("", lambda: chain(*(folder.children() for folder in folders), loose), location)
 
 
 def note_on_attempts(newest: str, earlier: Iterable[str]) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Which row of the roster is whose. When two readings are equally good, neither is taken."""
+"""Match results to the rows of a roster. An ambiguous match is reported, and never guessed."""
 
 import re
 from collections import defaultdict
@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from grader.lms.gradebook.export import Person, labelled
-from grader.lms.gradebook.words import squashed, words_of
+from grader.lms.sheet import words_of
+from grader.lms.system import Person, labelled
 from grader.results.result import Result
 
 
@@ -29,7 +29,7 @@ class Matching:
 
 def match(people: Sequence[Person], results: Iterable[Result]) -> Matching:
     roster, matching = _Roster(people), Matching()
-    claims: dict[Person, list[tuple[_Evidence, Result]]] = defaultdict(list)
+    candidates: dict[Person, list[tuple[_Evidence, Result]]] = defaultdict(list)
     for result in results:
         evidence, found = roster.look_up(result)
         is_one_group = evidence is _Evidence.GROUP and len({person.group for person in found}) == 1
@@ -37,14 +37,14 @@ def match(people: Sequence[Person], results: Iterable[Result]) -> Matching:
             matching.not_on_roster.append(result)
         elif len(found) == 1 or is_one_group:
             for person in found:
-                claims[person].append((evidence, result))
+                candidates[person].append((evidence, result))
         else:
             rivals = " or ".join(person.label for person in found)
             matching.doubts.append(f"{label_of(result)} could be {rivals}; enter that grade by hand.")
             matching.rows_in_doubt.update(person.row for person in found)
     for person in people:
-        if person in claims:
-            _settle(person, claims[person], matching)
+        if person in candidates:
+            _settle(person, candidates[person], matching)
     return matching
 
 
@@ -52,9 +52,9 @@ def label_of(result: Result) -> str:
     return labelled(result.name, result.id)
 
 
-def _settle(person: Person, claims: list[tuple[_Evidence, Result]], matching: Matching) -> None:
-    """An id outweighs any resemblance. Otherwise a row that is claimed twice stays as it is."""
-    strongest = [claim for claim in claims if claim[0] is _Evidence.ID] or claims
+def _settle(person: Person, candidates: list[tuple[_Evidence, Result]], matching: Matching) -> None:
+    """Pair a row with its one result. Of several, only one that alone shares an id with the row is taken."""
+    strongest = [candidate for candidate in candidates if candidate[0] is _Evidence.ID] or candidates
     if len(strongest) > 1:
         rivals = " and ".join(label_of(result) for _, result in strongest)
         matching.doubts.append(f"{rivals} each match {person.label}; enter that grade by hand.")
@@ -64,7 +64,7 @@ def _settle(person: Person, claims: list[tuple[_Evidence, Result]], matching: Ma
     matching.pairs.append((person, winner))
     if evidence < _Evidence.GROUP:
         matching.by_resemblance.append(label_of(winner))
-    for _, result in claims:
+    for _, result in candidates:
         if result is not winner:
             matching.doubts.append(f"{label_of(result)} was not used: {person.label} is {label_of(winner)}.")
 
@@ -74,17 +74,17 @@ class _Roster:
         self._by_number = _index(people, lambda person: [person.number])
         self._by_key = _index(people, lambda person: map(_key, person.keys))
         self._by_mailbox = _index(people, lambda person: map(_mailbox, person.keys))
-        self._by_group = _index(people, lambda person: [squashed(person.group)])
+        self._by_group = _index(people, lambda person: [_squashed(person.group)])
         self._by_name = _index(people, lambda person: _spellings(person.name))
 
     def look_up(self, result: Result) -> tuple[_Evidence, list[Person]]:
-        if members := _find(self._by_group, [squashed(result.name or result.id)]):
+        if members := _find(self._by_group, [_squashed(result.name or result.id)]):
             return _Evidence.GROUP, members
         number = _lms_number(result)
         # The number that an LMS gave a student means nothing among usernames and student numbers.
         is_lms_number = bool(number and result.name)
         keys = result.aliases if is_lms_number else (result.id, *result.aliases)
-        numbered = [person for person in self._by_number.get(number, ()) if _answers_to(person, result.name)]
+        numbered = [person for person in self._by_number.get(number, ()) if _has_name(person, result.name)]
         if found := list(dict.fromkeys([*numbered, *_find(self._by_key, map(_key, keys))])):
             return _Evidence.ID, found
         if is_lms_number and self._by_number:
@@ -109,15 +109,15 @@ def _find(index: dict[str, list[Person]], keys: Iterable[str]) -> list[Person]:
 
 
 def _lms_number(result: Result) -> str:
-    """An id that is also an alias is a username or a student number."""
+    """Return the LMS's own number for the student. An id that is also an alias is not that."""
     found = re.fullmatch(r"(\d+)( \(\d+\))?", result.id)
     return found[1] if found and result.id not in result.aliases else ""
 
 
-def _answers_to(person: Person, name: str) -> bool:
-    """Moodle numbers groups and participants separately, so the same number may be either."""
+def _has_name(person: Person, name: str) -> bool:
+    """Return whether the name fits the row. In Moodle, a group and a participant may share a number."""
     return not (name and person.called) or any(
-        squashed(name).endswith(squashed(known)) or _is_part(words_of(name), words_of(known))
+        _squashed(name).endswith(_squashed(known)) or _is_part(words_of(name), words_of(known))
         for known in person.called
     )
 
@@ -130,8 +130,12 @@ def _is_part(these: list[str], those: list[str]) -> bool:
     return set(these) <= set(those) or set(those) <= set(these)
 
 
+def _squashed(name: str) -> str:
+    return "".join(words_of(name))
+
+
 def _key(key: str) -> str:
-    """A spreadsheet drops the zeros in front of a student number."""
+    """Normalise an id, without the leading zeros that a spreadsheet drops."""
     return key.lstrip("0") if key.isdecimal() else key.casefold()
 
 
@@ -140,6 +144,6 @@ def _mailbox(key: str) -> str:
 
 
 def _spellings(name: str) -> set[str]:
-    """With the family name first or last, however many words it has."""
+    """Return the name with the family name first and last, however many words that has."""
     words = words_of(name)
     return {"".join(words[start:] + words[:start]) for start in range(len(words))}
