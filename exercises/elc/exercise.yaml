@@ -3,7 +3,7 @@ language: elc
 groups:
   - name: numbers and booleans
     points: 3
-    hint: "Check the type of each operand and test. To Python a bool is an int; in ELC it is not."
+    hint: "Check the type of each operand and test. A boolean is not a number, and a number is no test."
     cases:
       - {name: a difference, program: "-(-(25, 4), -6)", expect: 27}
       - {name: a boolean, program: "false", expect: false}
@@ -30,7 +30,7 @@ groups:
       - name: a shadowed binding comes back
         program: "let a = 3 in -(let a = 50 in a, a)"
         expect: 47
-        hint: "Extend a copy of the environment: do not write into the one that you were given."
+        hint: "Make a new environment: do not write into the one that you were given."
       - {name: a right side cannot see its neighbour, program: "let a = 2 b = a in b", error: unbound}
       - {name: an unused right side is evaluated, program: "let u = zero?(false) in 5", error: type}
       - {name: keywords are reserved, program: "let else = 2 in 3", error: syntax}
@@ -54,7 +54,7 @@ groups:
       - {name: a negative operand, program: "let neg = proc (n) -(0, n) in (neg -5) % one operand", expect: 5}
       - {name: a number as an operator, program: "(6 7)", error: type}
       - {name: a procedure as a number, program: "-(proc (n) n, 1)", error: type}
-      - {name: too many operands, program: "(proc (a) a 4 5)", error: arity, hint: "zip() stops quietly at the shorter list."}
+      - {name: too many operands, program: "(proc (a) a 4 5)", error: arity, hint: "Compare the counts yourself: pairing two lists may stop quietly at the shorter."}
       - {name: too few operands, program: "(proc (a b) a 4)", error: arity}
       - {name: an unused operand is evaluated, program: "(proc (a) 3 -(false, 1))", error: type}
       - name: operands are evaluated where the call is

@@ -45,7 +45,7 @@ groups:
       - name: a boolean as a first operand
         program: "-(zero?(0), 4)"
         error: type
-        hint: "In Python, isinstance(True, int) holds. In LET a boolean is not a number."
+        hint: "A boolean is not a number. Beware in Python, where isinstance(True, int) holds."
       - {name: a boolean as a second operand, program: "-(4, zero?(6))", error: type}
       - {name: "zero? of a boolean", program: "zero?(zero?(3))", error: type}
       - {name: zero as a test, program: "if -(358, 358) then 71 else 72", error: type, hidden: true}
@@ -68,7 +68,7 @@ groups:
       - name: a shadowed binding comes back
         program: "let a = 3 in -(let a = 50 in a, a)"
         expect: 47
-        hint: "Extend a copy of the environment: do not write into the one that you were given."
+        hint: "Make a new environment: do not write into the one that you were given."
       - {name: names that start like keywords, program: "let letter = 4 in let iffy = 1 in -(letter, iffy)", expect: 3}
       - {name: a binding ends with its body, program: "-(let b = 6 in b, b)", error: unbound}
       - {name: a let is not recursive, program: "let r = -(r, 1) in 0", error: unbound}

@@ -2,23 +2,33 @@
 
 import shutil
 
+import pytest
+
 from tests.commands import ROOT
 
 EXERCISES = ROOT / "exercises"
 NAMES = sorted(path.parent.name for path in EXERCISES.glob("*/exercise.yaml"))
+IN_RACKET = [name for name in NAMES if (EXERCISES / name / "starter" / "interp.rkt").exists()]
+
+needs_racket = pytest.mark.skipif(not shutil.which("racket"), reason="needs racket")
 
 
-def starter(exercise, folder):
-    return shutil.copytree(EXERCISES / exercise / "starter", folder)
+def _copy(source, folder, racket):
+    others = shutil.ignore_patterns("__pycache__", "compiled", "*.py" if racket else "*.rkt")
+    return shutil.copytree(source, folder, ignore=others, dirs_exist_ok=True)
 
 
-def solution(exercise, folder):
+def starter(exercise, folder, racket=False):
+    return _copy(EXERCISES / exercise / "starter", folder, racket)
+
+
+def solution(exercise, folder, racket=False):
     """A model solution holds only the files that differ from the starter's."""
-    return shutil.copytree(EXERCISES / exercise / "solution", starter(exercise, folder), dirs_exist_ok=True)
+    return _copy(EXERCISES / exercise / "solution", starter(exercise, folder, racket), racket)
 
 
-def edited(folder, old, new):
-    module = folder / "interp.py"
+def edited(folder, old, new, name="interp.py"):
+    module = folder / name
     source = module.read_text(encoding="utf-8")
     assert source.count(old) == 1
     module.write_text(source.replace(old, new), encoding="utf-8")

@@ -1,6 +1,7 @@
 """What must hold for every shipped exercise."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -8,7 +9,16 @@ import pytest
 
 from grader.oracle.loading import load_suite
 from tests.commands import grade, grader
-from tests.course.handing_in import EXERCISES, NAMES, failures, solution, starter, won_groups
+from tests.course.handing_in import (
+    EXERCISES,
+    IN_RACKET,
+    NAMES,
+    failures,
+    needs_racket,
+    solution,
+    starter,
+    won_groups,
+)
 
 # The points of each exercise, and the groups that its starter already solves.
 COURSE = {
@@ -43,11 +53,20 @@ def test_every_shipped_exercise_is_listed_here():
     assert sorted(COURSE) == NAMES
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_the_solution_earns_everything_and_the_starter_only_what_it_solves(name, tmp_path):
-    solution(name, tmp_path / "class" / "solution")
-    starter(name, tmp_path / "class" / "starter")
-    results = grade(name, tmp_path / "class", tmp_path / "results")
+def test_the_exercises_on_the_book_come_in_racket_too():
+    assert IN_RACKET == ["elc", "extensions", "let", "nameless"]
+
+
+@pytest.mark.parametrize(
+    ("name", "racket"),
+    [pytest.param(name, False, id=name) for name in NAMES]
+    + [pytest.param(name, True, id=f"{name}-racket", marks=needs_racket) for name in IN_RACKET],
+)
+def test_the_solution_earns_everything_and_the_starter_only_what_it_solves(name, racket, tmp_path):
+    solution(name, tmp_path / "class" / "solution", racket)
+    starter(name, tmp_path / "class" / "starter", racket)
+    options = ["--module", "interp.rkt"] if racket else []
+    results = grade(name, tmp_path / "class", tmp_path / "results", *options)
     points, solved = COURSE[name]
     assert failures(results["solution"]) == set()
     assert results["solution"]["score"] == points
@@ -103,3 +122,24 @@ def test_a_solution_runs_its_example_without_this_project(name, last_line, tmp_p
     folder = solution(name, tmp_path / name)
     done = subprocess.run([sys.executable, "-c", script], cwd=folder, capture_output=True, text=True)
     assert done.stdout.splitlines()[-1:] == [last_line], done.stderr
+
+
+@needs_racket
+@pytest.mark.parametrize("name", IN_RACKET)
+def test_a_racket_solution_runs_as_the_statement_says(name, tmp_path):
+    statement = (EXERCISES / name / "README.md").read_text(encoding="utf-8")
+    [(program, call)] = re.findall(r'`python interp.py "(.*?)"` \| `(.*?)`', statement)
+    in_racket = subprocess.run(
+        ["racket", "-it", "interp.rkt"],
+        input=f"(display (expval->num {call}))",
+        cwd=solution(name, tmp_path / "racket", racket=True),
+        capture_output=True,
+        text=True,
+    )
+    in_python = subprocess.run(
+        [sys.executable, "interp.py", program],
+        cwd=solution(name, tmp_path / "python"),
+        capture_output=True,
+        text=True,
+    )
+    assert f"> {in_python.stdout.splitlines()[-1]}> " in in_racket.stdout.replace("\n", ""), in_racket.stderr

@@ -6,13 +6,13 @@ cases:
   - {name: a sum, program: "+(19, -4)", expect: 15}
   - {name: a product, program: "*(-6, 7)", expect: -42}
   - {name: an exact quotient, program: "/(56, 8)", expect: 7}
-  - {name: a remainder is dropped, program: "/(23, 4)", expect: 5}
-  - {name: a negative dividend, program: "/(-23, 4)", expect: -5, hint: "Python's // rounds down, not toward zero."}
+  - {name: a remainder is dropped, program: "/(23, 4)", expect: 5, hint: "/ gives a float in Python, and a fraction in Racket."}
+  - {name: a negative dividend, program: "/(-23, 4)", expect: -5, hint: "Round toward zero, not down as floor and Python's // do."}
   - {name: a negative divisor, program: "/(23, -4)", expect: -5}
   - name: a quotient of large numbers
     program: "/(300000000000000000007, 3)"
     expect: 100000000000000000002
-    hint: "Python's / goes through a float, which keeps only about 16 digits."
+    hint: "Stay with integers: a float, such as Python's / gives, keeps only about 16 digits."
   - name: factorial
     program: "letrec fact(n) = if zero?(n) then 1 else *(n, (fact -(n, 1))) in (fact 20)"
     expect: 2432902008176640000

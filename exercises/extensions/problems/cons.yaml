@@ -20,7 +20,7 @@ cases:
       in (map proc (n) -(n, 1) cons(10, cons(20, cons(30, emptylist))))
     expect: [9, 19, 29]
   - {name: car of the empty list, program: "car(emptylist)", error: empty-list}
-  - {name: cdr of the empty list, program: "cdr(cdr(cons(1, emptylist)))", error: empty-list, hint: "In Python, [][1:] is no error."}
+  - {name: cdr of the empty list, program: "cdr(cdr(cons(1, emptylist)))", error: empty-list, hint: "Check for the empty list first. In Python, [][1:] is no error."}
   - {name: car of a number, program: "car(15)", error: type}
   - {name: a list as a test, program: "if emptylist then 1 else 2", error: type}
   - {name: a procedure in a list, program: "(car(cons(proc (bead) -(bead, 58), emptylist)) 671)", expect: 613, hidden: true}

@@ -8,6 +8,6 @@ cases:
   - {name: zero, program: "zero?(minus(0))", expect: true}
   - {name: twice, program: "minus(minus(31))", expect: 31}
   - {name: an expression, program: "let a = 8 in -(a, minus(-(a, 3)))", expect: 13}
-  - {name: a boolean, program: "minus(true)", error: type, hint: "In Python, -True is -1. Check the type first."}
+  - {name: a boolean, program: "minus(true)", error: type, hint: "Check the type first. In Python, -True is -1."}
   - {name: inside a procedure, program: "let flip = proc (coin) minus(coin) in (flip -((flip 413), 6))", expect: 419, hidden: true}
   - {name: a procedure, program: "minus(proc (quill) 927)", error: type, hidden: true}
