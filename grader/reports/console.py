@@ -43,12 +43,12 @@ def make_console(*, stderr: bool = False) -> Console:
 
 
 def recording_console() -> Console:
-    """For text that goes into a file."""
+    """A console without colour, for text that goes into a file."""
     return Console(file=io.StringIO(), width=80, color_system=None, theme=_THEME, markup=False, emoji=False)
 
 
 def plain(text: str, style: str = "") -> Text:
-    """Text from outside, shown whole."""
+    """Untrusted text with its control characters spelled out, wrapped and never cut off."""
     return Text(printable(text).expandtabs(4), style, overflow="fold")
 
 

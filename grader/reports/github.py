@@ -1,4 +1,4 @@
-"""Living with GitHub Actions, which obeys commands that it finds in a job's output."""
+"""Writing safely to GitHub Actions, which obeys commands that it finds in a job's output."""
 
 import os
 import re
@@ -14,7 +14,7 @@ def is_running() -> bool:
 
 @contextmanager
 def commands_suspended() -> Iterator[None]:
-    """For printing students' text. The token is drawn here, where no worker can see it."""
+    """Switch workflow commands off while students' text is printed, by a token that no worker can see."""
     if not is_running():
         yield
         return
@@ -27,7 +27,7 @@ def commands_suspended() -> Iterator[None]:
 
 
 def inert(text: str) -> str:
-    """For text that somebody else prints. A command starts a line with `::`, or stands anywhere as `##[`."""
+    """Break up what would be a workflow command: `::` at the start of a line, and `##[` anywhere."""
     return re.sub(r"(?m)^(\s*):(?=:)", r"\1: ", text).replace("##[", "## [") if is_running() else text
 
 

@@ -50,6 +50,6 @@ def _escaped(text: str) -> str:
 
 
 def _fenced(text: str) -> str:
-    """With a fence longer than any that the text holds."""
+    """A code block whose fence is longer than any that the text holds."""
     fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
     return f"{fence}text\n{text}\n{fence}"

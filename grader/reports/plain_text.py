@@ -10,7 +10,7 @@ from grader.results.result import CaseResult, Result
 
 
 def of_case(case: CaseResult) -> str:
-    """Why it did not pass."""
+    """Say why a case did not pass."""
     verdict = wording.VERDICTS[case.verdict]
     if case.program is None:
         return f"{verdict} (a hidden case)"
@@ -20,7 +20,7 @@ def of_case(case: CaseResult) -> str:
 
 
 def of_whole(result: Result) -> str:
-    """What is about the submission, and not about one case. It tells nothing of the score."""
+    """Say what concerns the whole submission, such as a likely mistake, but nothing of the score."""
     parts: list[RenderableType] = [student.problem_details(result)] if result.status != "graded" else []
     for diagnosis in result.diagnoses:
         parts += [plain(f"Likely mistake: {diagnosis.id}"), student.diagnosis_details(diagnosis), ""]

@@ -20,7 +20,7 @@ _NAMES_LISTED = 6
 
 
 def print_student_report(console: Console, run: Run, result: Result) -> None:
-    """Shows all that the Result holds: hide a student's hidden cases first."""
+    """Print all that the Result holds. For a student, pass it through `for_student` first."""
     for section in _sections(run, result):
         console.print(section)
         console.print()
@@ -29,10 +29,10 @@ def print_student_report(console: Console, run: Run, result: Result) -> None:
 
 def bar(share: float, width: int) -> Text:
     filled = width if share >= 1 else min(width - 1, max(round(share * width), share > 0))
-    return Text.assemble(("█" * filled, style_of(share)), ("░" * (width - filled), "label"))
+    return Text.assemble(("█" * filled, _style_of(share)), ("░" * (width - filled), "label"))
 
 
-def style_of(share: float) -> str:
+def _style_of(share: float) -> str:
     return "good" if share >= 1 else "partial" if share > 0 else "bad"
 
 
@@ -130,7 +130,7 @@ def _bottom_line(run: Run, result: Result) -> Text:
     passed = sum(case.verdict == "pass" for case in result.cases)
     score = f"{wording.points(result.score)} / {wording.points(run.max_score)} points"
     line = Text.assemble((score, "bold"), f" · {passed} of {counted(len(result.cases), 'case')} passed")
-    line.stylize(style_of(passed / max(len(result.cases), 1)), 0, len(score))
+    line.stylize(_style_of(passed / max(len(result.cases), 1)), 0, len(score))
     if result.diagnoses:
         line.append(plain(f" · likely: {', '.join(diagnosis.id for diagnosis in result.diagnoses)}"))
     if withheld := wording.about_withheld(run):
@@ -152,7 +152,7 @@ def _traceback(frames: Sequence[Frame]) -> Text:
 
 
 def _labelled(rows: Iterable[tuple[str, RenderableType | None]]) -> Table:
-    """Rows with nothing to show are left out."""
+    """A table of labels and contents, without the rows that have nothing to show."""
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style="label", justify="right", width=8, no_wrap=True)
     grid.add_column(overflow="fold")

@@ -42,7 +42,7 @@ def about_generated(case: CaseResult) -> str:
 
 
 def about_withheld(run: Run) -> str:
-    """Empty unless the run left hidden cases out."""
+    """Say what the hidden cases that were not run are worth; empty if all were run."""
     if not run.withheld:
         return ""
     cases, worth = counted(run.withheld.cases, "hidden case"), counted(run.withheld.points, "more point")
@@ -57,13 +57,13 @@ def notes_on(result: Result) -> list[str]:
 
 
 def trouble_of(result: Result) -> str:
-    """Why it was not graded, in a line."""
+    """Say in a line why a submission was not graded."""
     place = f" ({place_of(result.traceback[-1])})" if result.traceback else ""
     return one_line(result.problem.partition("\n")[0], 400) + place
 
 
 def about_sandbox(run: Run) -> str:
-    """Empty where the sandbox is complete."""
+    """Name the protections that were missing; empty if none was."""
     if not run.not_enforced:
         return ""
     return f"Sandbox incomplete. Not enforced: {', '.join(run.not_enforced)}. Time and memory limits hold."

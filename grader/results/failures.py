@@ -1,4 +1,4 @@
-"""Failures with one cause are told once."""
+"""Which cases failed, grouped by their cause."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -33,7 +33,7 @@ def failures_of(result: Result) -> list[Failure]:
 
 
 def hidden_failures(result: Result) -> list[CaseResult]:
-    """The failures whose details were taken out."""
+    """The hidden cases that failed, in a student's copy of the Result."""
     return [case for case in result.cases if case.program is None and has_failed(case)]
 
 

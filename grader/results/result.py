@@ -139,7 +139,7 @@ class Results(Run, frozen=True, kw_only=True):
 
 
 def for_student(result: Result) -> Result:
-    """A hidden case keeps only its group, name and verdict."""
+    """Return the Result with nothing of each hidden case but its group, name and verdict."""
     cases = tuple(
         CaseResult(case.group, case.name, case.verdict, hidden=True) if case.hidden else case
         for case in result.cases

@@ -32,7 +32,7 @@ def write(path: Path, run: Run, results: Iterable[bytes]) -> None:
 
 
 def read(path: Path) -> tuple[Run, Iterator[Result]]:
-    """From results.json or the folder that holds it, also after another program has saved it anew."""
+    """Read results.json, or the one in a folder, also after another program has reformatted it."""
     if path.is_dir():
         path /= FILE_NAME
     if not path.is_file():

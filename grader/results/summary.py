@@ -39,7 +39,7 @@ class ClassSummary:
 
     @property
     def students(self) -> list[Result]:
-        """Without their cases, in order of id."""
+        """The Results without their cases, in order of id."""
         return sorted(self._students, key=lambda student: id_order(student.id))
 
     @property
@@ -77,5 +77,5 @@ class ClassSummary:
 
 
 def id_order(student_id: str) -> tuple[str, str]:
-    """Puts `s2` before `s10`."""
+    """A sort key that puts `s2` before `s10`."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), student_id.casefold()), student_id

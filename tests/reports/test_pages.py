@@ -94,8 +94,8 @@ def test_pages_follow_the_colour_scheme_and_fit_a_phone(visit, sample, file):
     backgrounds = set()
     for scheme in ("light", "dark"):
         page = visit(sample / file, color_scheme=scheme, viewport={"width": 380, "height": 700})
-        backgrounds.add(page.evaluate("getComputedStyle(results_json.body).backgroundColor"))
-        assert page.evaluate("results_json.documentElement.scrollWidth") <= 380
+        backgrounds.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
+        assert page.evaluate("document.documentElement.scrollWidth") <= 380
     assert len(backgrounds) == 2
 
 

@@ -26,7 +26,7 @@ class FeedbackPages:
         write_atomically(self._folder / self._names[result.id], page.encode())
 
     def remove_others(self) -> None:
-        """Our pages for students who have left the class. Any other file is the instructor's."""
+        """Remove the pages of students who have left the class, and no file that the grader did not write."""
         for name in {path.name for path in self._folder.glob("*.html")} - set(self._names.values()):
             with (self._folder / name).open("rb") as page:
                 is_ours = _OUR_MARK in page.read(200)

@@ -18,7 +18,7 @@ from grader.text import printable
 
 
 def write_overview(path: Path, summary: ClassSummary, results: Iterable[Result]) -> None:
-    """`results` are those of `summary.students`, in that order, with their cases."""
+    """Write the class's page. `results` are those of `summary.students`, in that order, with their cases."""
     students, scores = summary.students, summary.scores
     page = template("overview.html").generate(
         run=summary.run,
@@ -47,6 +47,6 @@ def _row(student: Result) -> dict[str, object]:
 
 
 def _packed(results: Iterable[Result]) -> Iterator[Markup]:
-    """Compressed, so that a class of thousands opens at once. The page unpacks the one that is asked for."""
+    """Compress each report, so that a class of thousands opens at once. The page unpacks one on demand."""
     for result in results:
         yield Markup(base64.b64encode(zlib.compress(report_on(result).encode(), 3)).decode())

@@ -21,7 +21,7 @@ def template(name: str) -> Template:
 
 
 def report_on(result: Result) -> Markup:
-    """Many students have the same report, the more so once what passed is left out."""
+    """Render a student's report, without their name or what passed, so that equal ones are cached."""
     cases = tuple(
         case if case.verdict != "pass" else CaseResult(case.group, "", "pass", False) for case in result.cases
     )
