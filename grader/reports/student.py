@@ -94,7 +94,7 @@ def _score_table(result: Result) -> Table:
         table.add_row(
             Text("✓", "good") if passed == total else Text("✗", "bad"),
             plain(group.name),
-            bar(passed / total, 12),
+            bar(passed / (total or 1), 12),
             f"{passed}/{total}",
             f"{wording.points(group.score)} / {wording.points(group.max_score)}",
         )

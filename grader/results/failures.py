@@ -1,6 +1,6 @@
 """Which cases failed, grouped by their cause."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -38,13 +38,23 @@ def hidden_failures(result: Result) -> list[CaseResult]:
 
 
 def has_failed(case: CaseResult) -> bool:
-    return case.verdict not in ("pass", "skipped")
+    """Whether a case that counts went wrong. Advice never fails."""
+    return case.verdict not in ("pass", "skipped") and not case.advice
 
 
-def tally(cases: Iterable[CaseResult]) -> dict[str, tuple[int, int]]:
-    """For each group, how many cases passed and how many there are."""
-    counts: dict[str, tuple[int, int]] = {}
+def passes_check(result: Result) -> bool:
+    """Whether `check` succeeds: the work was graded, and every case passed but advice and extra credit."""
+    optional = {group.name for group in result.groups if group.extra_credit}
+    return result.status == "graded" and all(
+        case.verdict == "pass" or case.advice or case.group in optional for case in result.cases
+    )
+
+
+def tally(cases: Iterable[CaseResult]) -> defaultdict[str, tuple[int, int]]:
+    """For each group, how many of the cases that count passed, and how many there are."""
+    counts: defaultdict[str, tuple[int, int]] = defaultdict(lambda: (0, 0))
     for case in cases:
-        passed, total = counts.get(case.group, (0, 0))
-        counts[case.group] = (passed + (case.verdict == "pass"), total + 1)
+        if not case.advice:
+            passed, total = counts[case.group]
+            counts[case.group] = (passed + (case.verdict == "pass"), total + 1)
     return counts

@@ -1,6 +1,6 @@
 """The records of results.json."""
 
-from typing import Literal
+from typing import Literal, TypeVar
 
 import msgspec
 
@@ -11,6 +11,13 @@ RESULTS_FORMAT = 1
 
 Status = Literal["graded", "missing", "load-error", "grader-error"]
 Verdict = Literal["pass", "wrong", "crash", "timeout", "memory", "skipped"]
+
+_Value = TypeVar("_Value")
+
+
+def _always_written(default: _Value) -> _Value:
+    """A default that results.json spells out, as scripts expect. `omit_defaults` ignores a factory's."""
+    return msgspec.field(default_factory=lambda: default)
 
 
 class Frame(msgspec.Struct, frozen=True):
@@ -23,10 +30,14 @@ class Frame(msgspec.Struct, frozen=True):
     repeats: int = 1  # how often it was on the stack
 
 
-class Counterexample(msgspec.Struct, frozen=True):
+class Counterexample(msgspec.Struct, frozen=True, omit_defaults=True):
+    """A program that goes wrong."""
+
     program: str
     expected: str
     actual: str
+    expected_output: str | None = None  # where what the program prints is compared
+    actual_output: str | None = None
 
 
 class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
@@ -39,7 +50,7 @@ class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     program: str | None = None
     expected: str | None = None
     actual: str | None = None
-    output: str | None = None
+    output: str | None = None  # both streams; standard error alone where standard output is compared
     explanation: str = ""  # what happened, where expected and actual do not say it
     hint: str = ""
     traceback: tuple[Frame, ...] = ()  # outermost first
@@ -47,10 +58,12 @@ class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     cause: str = ""  # failures with the same cause are folded together
     generated: int = 0  # how many generated programs the case has
     passed: int | None = None  # how many of them pass; None when timeouts cut the count short
+    failed_programs: tuple[int, ...] = ()  # the positions of the first hundred that fail
     others: tuple[Counterexample, ...] = ()  # of other causes
     rule: str = ""  # the rule that the interpreter breaks, by its name in derivations
     expected_output: str | None = None  # where what the program prints is compared
     actual_output: str | None = None
+    output_offset: int = 0  # how many equal lines were dropped from the start of both
     advice: bool = False  # it is worth nothing, and fails no check
 
 
@@ -59,6 +72,7 @@ class GroupScore(msgspec.Struct, frozen=True, omit_defaults=True):
     score: float
     max_score: float
     manual: bool = False  # it has no cases
+    pending: bool = False  # its manual points are not given yet
     extra_credit: bool = False
 
 
@@ -95,22 +109,22 @@ class Diagnosis(msgspec.Struct, frozen=True):
     actual: str = ""
 
 
-class Result(msgspec.Struct, frozen=True, kw_only=True):
+class Result(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     """How one submission did."""
 
     id: str
-    name: str = ""
-    late: bool = False
-    aliases: tuple[str, ...] = ()
+    name: str = _always_written("")
+    late: bool = _always_written(False)
+    aliases: tuple[str, ...] = _always_written(())
     status: Status
     score: float | None  # None only for a grader-error
-    module: str = ""  # the file that was graded
-    problem: str = ""  # why the status is not `graded`
-    traceback: tuple[Frame, ...] = ()  # of a load-error
-    notes: tuple[str, ...] = ()
-    groups: tuple[GroupScore, ...] = ()
-    diagnoses: tuple[Diagnosis, ...] = ()
-    cases: tuple[CaseResult, ...] = ()  # in file order; all `skipped` unless the status is `graded`
+    module: str = _always_written("")  # the file that was graded
+    problem: str = _always_written("")  # why the status is not `graded`
+    traceback: tuple[Frame, ...] = _always_written(())  # of a load-error
+    notes: tuple[str, ...] = _always_written(())
+    groups: tuple[GroupScore, ...] = _always_written(())
+    diagnoses: tuple[Diagnosis, ...] = _always_written(())
+    cases: tuple[CaseResult, ...] = _always_written(())  # in file order; all `skipped` unless `graded`
     suspects: tuple[Suspect, ...] = ()  # likeliest first
     lateness_known: bool = False  # whether anything says that `late` is true or false
     submitted: str = ""  # when the graded attempt was handed in, in ISO 8601
@@ -121,17 +135,18 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     comment: str = ""
 
 
-class Run(msgspec.Struct, frozen=True, kw_only=True):
+class Run(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     """What the results of one run have in common."""
 
-    format: int = RESULTS_FORMAT
+    format: int = _always_written(RESULTS_FORMAT)
     exercise: str
     max_score: float
-    grader_version: str = ""
-    not_enforced: tuple[str, ...] = ()  # the protections that the system could not give
-    withheld: Withheld | None = None  # hidden cases that were not run
-    strays: tuple[str, ...] = ()  # files of the download that belong to nobody
+    grader_version: str = _always_written("")
+    not_enforced: tuple[str, ...] = _always_written(())  # the protections that the system could not give
+    withheld: Withheld | None = _always_written(None)  # hidden cases that were not run
+    strays: tuple[str, ...] = _always_written(())  # files of the download that belong to nobody
     alerts: tuple[str, ...] = ()  # signs that the grades are wrong, each with the likely cure
+    own_language: bool = False  # the programs are in a language that the grader does not know
 
 
 class Results(Run, frozen=True, kw_only=True):
@@ -141,7 +156,9 @@ class Results(Run, frozen=True, kw_only=True):
 def for_student(result: Result) -> Result:
     """Return the Result with nothing of each hidden case but its group, name and verdict."""
     cases = tuple(
-        CaseResult(case.group, case.name, case.verdict, hidden=True) if case.hidden else case
+        CaseResult(case.group, case.name, case.verdict, hidden=True, advice=case.advice)
+        if case.hidden
+        else case
         for case in result.cases
     )
     return msgspec.structs.replace(result, cases=cases)

@@ -73,5 +73,6 @@ def _decode(path: Path, data: bytes) -> Results:
 
 
 def _check_groups(result: Result) -> None:
-    if result.cases and not {group.name for group in result.groups} <= {case.group for case in result.cases}:
+    with_cases = {group.name for group in result.groups if not group.manual}
+    if result.cases and not with_cases <= {case.group for case in result.cases}:
         raise ValueError("a group has no cases")

@@ -23,7 +23,10 @@ class FeedbackPages:
     def write(self, result: Result) -> None:
         shown = result if self._reveal else for_student(result)
         page = template("feedback.html").render(run=self._run, result=shown)
-        write_atomically(self._folder / self._names[result.id], page.encode())
+        write_atomically(self.path_of(result.id), page.encode())
+
+    def path_of(self, student_id: str) -> Path:
+        return self._folder / self._names[student_id]
 
     def remove_others(self) -> None:
         """Remove the pages of students who have left the class, and no file that the grader did not write."""
