@@ -6,7 +6,7 @@ from grader.sandbox.protocol import Raised
 
 # In order: `UnboundIdentifierTypeError` is unbound, and `EmptyListTypeError` is about the list.
 _KINDS_BY_WORD = (
-    ("ownership-by-zero", r"div\w*zero|zero\w*div"),
+    ("division-by-zero", r"div\w*zero|zero\w*div"),
     ("empty-list", r"empty"),
     ("no-match", r"no\w*(match|clause|cond|true)|unmatched|^cond"),
     ("arity", r"arity|arg\w*(count|number|mismatch)|(count|number|num)\w*(arg|operand|param)"),

@@ -22,7 +22,7 @@ _NEVER_MEANT = (
 )
 _NATURAL_SIGNS = (
     (KeyError, "unbound"),
-    (ZeroDivisionError, "ownership-by-zero"),
+    (ZeroDivisionError, "division-by-zero"),
     ((TypeError, AttributeError), "type"),
     (ValueError, "arity"),
     (IndexError, "empty-list"),
