@@ -21,7 +21,6 @@ from grader.sandbox.session import Interpreter, LoadFailure
 from grader.submissions.starter_files import with_given_file
 from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
-from grader.text import counted
 
 _KEEPS_STATE = (
     "Your module keeps state between calls, in a global variable or a default argument perhaps, so that one"
@@ -41,6 +40,7 @@ def run_of(suite: Suite) -> Run:
         grader_version=__version__,
         not_enforced=not_enforced_for(suite),
         withheld=suite.withheld,
+        own_language=not all(group.language for group in suite.groups if group.cases),
     )
 
 
@@ -130,12 +130,13 @@ class Grader:
                 problem = f"{submission.module} defines no function {wanted}, which takes a program's text."
                 return ungraded(suite, submission, "load-error", problem)
             suite_run = SuiteRun(suite, session, fail_fast=fail_fast)
-            if depends_on_order(suite_run, session):
+            if not suite_run.gave_up and depends_on_order(suite_run, session):
                 session.isolating = session.keeps_state = True
                 suite_run = SuiteRun(suite, session, fail_fast=fail_fast)
             notes = [_KEEPS_STATE] if session.keeps_state else []
             failed = [case_run for case_run in suite_run.case_runs if case_run.failed]
-            diagnoses = diagnose(suite, session) if failed else ()
+            failed = [] if suite_run.gave_up else failed
+            diagnoses = diagnose(suite, session) if any(not each.case.advice for each in failed) else ()
             for case_run in sorted(failed, key=lambda case_run: case_run.case.hidden):
                 if case_run.case.generated and self._oracle:
                     case_run.attempts[-1] = Shrinker(self._oracle, case_run, session).smallest_failure()
@@ -150,13 +151,8 @@ class Grader:
     ) -> Result:
         verdicts = scoring.final_verdicts(suite_run.case_runs)
         score, groups = scoring.scores(self._suite, verdicts)
-        hurried = (
-            f'After two timeouts in "{group}", the rest of that group got a tenth of the time limit:'
-            f" {counted(seconds, 'second')} each."
-            for group, seconds in suite_run.hurried.items()
-        )
         return Result(
-            **heading_of(submission, *notes, *hurried),
+            **heading_of(submission, *notes, *case_results.notes_on_time(suite_run)),
             status="graded",
             score=score,
             groups=groups,

@@ -1,13 +1,13 @@
 """Describe each case, and a failure to load, for the Result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from grader.judge.running import Attempt, CaseRun
+from grader.judge.running import Attempt, CaseRun, SuiteRun
 from grader.judge.verdicts import account_of_failure, show_expected, show_outcome
 from grader.results.result import CaseResult, Frame, Verdict
 from grader.sandbox.protocol import Place, Raised, Returned, Stopped
 from grader.suite.suite import Suite
-from grader.text import one_line
+from grader.text import counted, one_line
 
 _FAILURES_WITH_DERIVATION = 3
 _MAX_ACTUAL = 20_000
@@ -56,6 +56,22 @@ def unattempted(suite: Suite) -> tuple[CaseResult, ...]:
     return tuple(
         _without_failure(CaseRun(group, case), "skipped") for group in suite.groups for case in group.cases
     )
+
+
+def notes_on_time(suite_run: SuiteRun) -> Iterator[str]:
+    """Yield a sentence for each way in which cases got less than their time."""
+    left = sum(bool(each.remaining) and not each.case.advice for each in suite_run.case_runs)
+    if suite_run.gave_up and left:
+        yield (
+            "Your code passed no case that has a value, in a sample from every group, and it kept running out"
+            f" of time or memory. So the rest ({counted(left, 'case')}) were skipped."
+        )
+    if hurried := suite_run.hurried:
+        least = min(case_run.attempts[-1].question.seconds for case_run in hurried)
+        yield (
+            "Your code never ended on many programs, and answered others quickly. So later programs got less"
+            f" time, {counted(least, 'second')} at least, and {counted(len(hurried), 'case')} ran out of it."
+        )
 
 
 def load_problem(module: str, outcome: Raised | Stopped) -> str:

@@ -1,29 +1,33 @@
 """Run every case of a suite against one interpreter."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from grader.judge.limits import LEAST_DEPTH, TimeLimits, is_endless, stack_depth
 from grader.judge.verdicts import verdict_on
 from grader.results.result import Verdict
-from grader.sandbox.protocol import Outcome, Question, Raised, Stopped
+from grader.sandbox.protocol import Outcome, Question, Stopped
 from grader.sandbox.session import Interpreter, Session, ask_all, same
 from grader.suite.suite import Case, Group, Suite, Trial
+from grader.suite.values import Error
 
-TIMEOUTS_BEFORE_HURRYING = 2
-HURRIED_SHARE = 0.1
-
-_FLAT_DEPTH = 200_000
-_LEAST_DEPTH, _FRAMES_PER_JUDGMENT, _FRAMES_PER_CHARACTER = 8_000, 24, 8
 _FIRST_BATCH = 24
+_BATCH_UNTIL_A_PASS = 4
 
 
 class Attempt(NamedTuple):
+    """One program, and what the interpreter made of it."""
+
     trial: Trial
     question: Question
     outcome: Outcome
     verdict: Verdict
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict == "pass"
 
 
 @dataclass(eq=False)
@@ -36,7 +40,7 @@ class CaseRun:
 
     @property
     def failed(self) -> bool:
-        return bool(self.attempts) and self.attempts[-1].verdict != "pass"
+        return bool(self.attempts) and not self.attempts[-1].passed
 
     @property
     def remaining(self) -> tuple[Trial, ...]:
@@ -44,11 +48,7 @@ class CaseRun:
 
 
 def question_for(trial: Trial, entry: str, seconds: float) -> Question:
-    """Return the question that runs a trial, with stack enough for it, but little for endless recursion."""
-    if trial.height is None:
-        return Question(entry, trial.program, _FLAT_DEPTH, seconds)
-    depth = _LEAST_DEPTH + _FRAMES_PER_JUDGMENT * trial.height + _FRAMES_PER_CHARACTER * len(trial.program)
-    return Question(entry, trial.program, depth | 0xFFF, seconds)
+    return Question(entry, trial.program, stack_depth(trial), seconds, capture=trial.output is not None)
 
 
 def entry_of(group: Group) -> str:
@@ -56,52 +56,111 @@ def entry_of(group: Group) -> str:
     return group.name if group.answer_file else group.entry
 
 
+def judged(suite: Suite, group: Group, trial: Trial, question: Question, outcome: Outcome) -> Attempt:
+    verdict = verdict_on(trial.expected, outcome, group.comparison, strict=suite.strict_errors)
+    return Attempt(trial, question, outcome, verdict)
+
+
+def words_of(program: str) -> frozenset[str]:
+    """Return the names, numbers and punctuation in a program of any language."""
+    return frozenset(re.findall(r"\w+|\S", program))
+
+
 class SuiteRun:
+    """One run of a suite. Making it runs the cases."""
+
     def __init__(self, suite: Suite, interpreter: Interpreter, *, fail_fast: bool = False) -> None:
         self._suite, self._interpreter, self._fail_fast = suite, interpreter, fail_fast
-        self._timeouts: Counter[str] = Counter()
-        self.hurried: dict[str, float] = {}  # the groups that got less time, and how much
+        self.time_limits = TimeLimits(suite)
         self.case_runs = [CaseRun(group, case) for group in suite.groups for case in group.cases]
+        self.gave_up = False  # it passes nothing, and finding that out takes long
+        self._scored = [case_run for case_run in self.case_runs if not case_run.case.advice]
+        self._has_passed = all(case_run.case.expects_error for case_run in self._scored)
         # Hidden cases come last, so that nothing of them can reach what a student sees.
-        for hidden in (False, True):
+        for hidden, advice in ((False, False), (False, True), (True, False), (True, True)):
             self._run_cases(
-                [case_run for case_run in self.case_runs if case_run.case.hidden == hidden], secret=hidden
+                [each for each in self.case_runs if (each.case.hidden, each.case.advice) == (hidden, advice)]
             )
 
-    def _run_cases(self, case_runs: list[CaseRun], *, secret: bool) -> None:
-        while batch := list(self._outstanding(case_runs)):
-            outcomes = self._interpreter.ask([question for _, _, question in batch], secret=secret)
-            for (case_run, trial, question), outcome in zip(batch, outcomes, strict=False):
-                if not case_run.failed:
-                    self._record(case_run, trial, question, outcome)
-                if self._fail_fast and case_run.failed:
-                    return
+    @property
+    def hurried(self) -> list[CaseRun]:
+        """The cases that ran out of less time than the limit."""
+        return [
+            case_run
+            for case_run in self._scored
+            for attempt in case_run.attempts[-1:]
+            if attempt.verdict == "timeout" and attempt.question.seconds < self.time_limits.limit
+        ]
 
-    def _outstanding(self, case_runs: list[CaseRun]) -> Iterator[tuple[CaseRun, Trial, Question]]:
-        if self._fail_fast and any(case_run.failed for case_run in self.case_runs):
-            return
-        for case_run in case_runs:
-            hurry = self._timeouts[case_run.group.name] >= TIMEOUTS_BEFORE_HURRYING
-            seconds = self._suite.limits.seconds * (HURRIED_SHARE if hurry else 1)
-            # Most faults show in the first few of many programs, and the rest then need not run.
-            for trial in case_run.remaining[: max(_FIRST_BATCH, 8 * len(case_run.attempts))]:
-                yield case_run, trial, question_for(trial, entry_of(case_run.group), seconds)
+    @property
+    def _is_over(self) -> bool:
+        return self.gave_up or (self._fail_fast and any(case_run.failed for case_run in self._scored))
 
-    def _record(self, case_run: CaseRun, trial: Trial, question: Question, outcome: Outcome) -> None:
-        verdict = verdict_on(
-            trial.expected, outcome, case_run.group.comparison, strict=self._suite.strict_errors
+    def _run_cases(self, case_runs: list[CaseRun]) -> None:
+        while not self._is_over and (batch := self._next_batch(case_runs)):
+            for case_run, attempt in self._attempt(batch):
+                if not case_run.failed and not self._is_over:
+                    self._record(case_run, attempt)
+            if self.time_limits.has_stalled and not self._has_passed and not self._is_over:
+                self._search_for_a_pass()
+
+    def _next_batch(self, case_runs: list[CaseRun]) -> list[tuple[CaseRun, Trial]]:
+        # Most faults show in the first few of many programs, and the rest then need not run.
+        batch = [
+            (case_run, trial)
+            for case_run in case_runs
+            for trial in case_run.remaining[: max(_FIRST_BATCH, 8 * len(case_run.attempts))]
+        ]
+        return batch if self._has_passed else batch[:_BATCH_UNTIL_A_PASS]
+
+    def _attempt(self, batch: list[tuple[CaseRun, Trial]]) -> list[tuple[CaseRun, Attempt]]:
+        """Run the first few of the batch."""
+        limits, has_passed = self.time_limits, self._has_passed
+        questions = [
+            question_for(trial, entry_of(case_run.group), limits.seconds_for(trial, has_passed=has_passed))
+            for case_run, trial in batch
+        ]
+        outcomes = self._interpreter.ask(questions, secret=batch[0][0].case.hidden)
+        attempts = []
+        for (case_run, trial), question, outcome in zip(batch, questions, outcomes, strict=False):
+            attempts.append((case_run, judged(self._suite, case_run.group, trial, question, outcome)))
+            if not case_run.case.advice:
+                limits.record(trial, question, outcome)
+        return attempts
+
+    def _record(self, case_run: CaseRun, attempt: Attempt) -> None:
+        case_run.attempts.append(attempt)
+        if attempt.passed and not isinstance(attempt.trial.expected, Error) and not case_run.case.advice:
+            self._has_passed = True
+
+    def _search_for_a_pass(self) -> None:
+        """Try the cases least like those that never ended, some from every group. Give up if none passes."""
+        endless = [each for each in self._scored if each.failed and is_endless(each.attempts[-1].outcome)]
+        untried = {each: words_of(each.remaining[0].program) for each in self._scored if each.remaining}
+        tries = Counter(each.group.name for each in endless)
+        suspect_words = Counter(
+            word for each in endless for word in words_of(each.attempts[-1].trial.program)
         )
-        case_run.attempts.append(Attempt(trial, question, outcome, verdict))
-        if verdict == "timeout":
-            self._timeouts[case_run.group.name] += 1
-        if question.seconds < self._suite.limits.seconds:
-            self.hurried[case_run.group.name] = question.seconds
 
+        def promise(case_run: CaseRun) -> tuple[int, ...]:
+            likeness = sum(suspect_words[word] for word in untried[case_run])
+            size = len(case_run.remaining[0].program)
+            return case_run.case.expects_error, tries[case_run.group.name], likeness, size
 
-def _was_endless(attempt: Attempt) -> bool:
-    outcome = attempt.outcome
-    overflowed = isinstance(outcome, Raised) and outcome.nature == "recursion"
-    return isinstance(outcome, Stopped) or (overflowed and attempt.question.depth > 2 * _LEAST_DEPTH)
+        while untried and not self._has_passed:
+            case_run = min(untried, key=promise)
+            if self.time_limits.is_out_of_patience and any(promise(case_run)[:2]):
+                break
+            [(_, attempt)] = self._attempt([(case_run, case_run.remaining[0])])
+            # If another case passes, one that was hurried here gets its proper time.
+            if attempt.verdict != "timeout" or attempt.question.seconds == self.time_limits.limit:
+                self._record(case_run, attempt)
+            if is_endless(attempt.outcome):
+                tries[case_run.group.name] += 1
+                suspect_words.update(untried[case_run])
+            if not (attempt.passed and case_run.remaining):
+                del untried[case_run]
+        self.gave_up = not self._has_passed
 
 
 def depends_on_order(suite_run: SuiteRun, session: Session) -> bool:
@@ -111,12 +170,17 @@ def depends_on_order(suite_run: SuiteRun, session: Session) -> bool:
             attempt
             for case_run in reversed(suite_run.case_runs)
             for attempt in case_run.attempts[-1:]
-            if case_run.case.hidden == secret and not _was_endless(attempt)
+            if case_run.case.hidden == secret and not case_run.case.advice and not _is_costly(attempt)
         ]
-        attempts.sort(key=lambda attempt: attempt.verdict == "pass")
-        if attempts and attempts[0].verdict != "pass":
+        attempts.sort(key=lambda attempt: attempt.passed)
+        if attempts and not attempts[0].passed:
             session.forget()
             again = ask_all(session, [attempt.question for attempt in attempts], secret=secret)
             if not all(map(same, again, (attempt.outcome for attempt in attempts))):
                 return True
     return False
+
+
+def _is_costly(attempt: Attempt) -> bool:
+    overflowed_deeply = is_endless(attempt.outcome) and attempt.question.depth > 2 * LEAST_DEPTH
+    return isinstance(attempt.outcome, Stopped) or overflowed_deeply

@@ -21,18 +21,17 @@ def rounded(score: Fraction, out_of: Fraction | None = None) -> float:
 def final_verdicts(case_runs: Sequence[CaseRun]) -> list[Verdict]:
     """Return each case's verdict. An error case is skipped until a value case passes."""
     verdicts = [_verdict_of(case_run) for case_run in case_runs]
-    has_values = {case_run.group.name for case_run in case_runs if not case_run.case.expects_error}
-    shows_values = {
-        case_run.group.name
-        for case_run, verdict in zip(case_runs, verdicts, strict=True)
-        if verdict == "pass" and not case_run.case.expects_error
-    }
+    value_cases = [each for each in case_runs if not (each.case.expects_error or each.case.advice)]
+    has_values = {each.group.name for each in value_cases}
+    shows_values = {each.group.name for each in value_cases if _verdict_of(each) == "pass"}
 
-    def counts(group: str) -> bool:
-        return group in shows_values if group in has_values else bool(shows_values) or not has_values
+    def counts(case_run: CaseRun) -> bool:
+        if case_run.group.name in has_values:
+            return case_run.case.advice or case_run.group.name in shows_values
+        return case_run.case.advice or bool(shows_values) or not has_values
 
     return [
-        "skipped" if verdict == "pass" and not counts(case_run.group.name) else verdict
+        "skipped" if verdict == "pass" and not counts(case_run) else verdict
         for case_run, verdict in zip(case_runs, verdicts, strict=True)
     ]
 
@@ -42,7 +41,7 @@ def scores(suite: Suite, verdicts: Sequence[Verdict]) -> tuple[float, tuple[Grou
     remaining = iter(verdicts)
     groups = []
     total = out_of = Fraction()
-    for group in suite.groups:
+    for group in (group for group in suite.groups if group.cases):
         earned = _sum(tuple(case.share for case in group.cases if next(remaining) == "pass"))
         possible = _sum(tuple(case.share for case in group.cases))
         groups.append(GroupScore(group.name, rounded(earned, possible), rounded(possible)))

@@ -13,3 +13,4 @@ class Derivation(msgspec.Struct, frozen=True, omit_defaults=True):
     premises: tuple[Derivation, ...] = ()
     folded: int = 0  # how many judgments beneath this one are left out
     stuck: str = ""  # on the judgment where evaluation fails: why
+    actual: str = ""  # on the judgment whose premises a student gets right, but not its conclusion: theirs

@@ -45,6 +45,7 @@ class Trial(_Record, frozen=True):
     derivation: Derivation | None = None
     output: str | None = None  # what it must print; None where that is not compared
     exit: int | None = None  # a command's exit status for the expected error; None for any but 0
+    steps: int | None = None  # the oracle's work on it, in judgments or calls; None if unknown
 
 
 class Case(_Record, frozen=True):
