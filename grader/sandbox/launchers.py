@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import IO, Protocol
 
 from grader.errors import GraderError
-from grader.sandbox.inside.plan import Plan
+from grader.sandbox.inside.confinement import Plan
 
+IMPORT_ROOT = str(Path(__file__).parents[2])  # where `grader` is imported from
 _BOOT = (
     "import sys; sys.path.append(sys.argv[1]);"
     " from grader.sandbox.inside.boot import main; main(*sys.argv[2:])"
@@ -27,10 +28,10 @@ class Launcher(Protocol):
     """Runs one worker at a time."""
 
     def start(self) -> tuple[int, socket.socket]:
-        """The new worker's process id, and the line to it."""
+        """Start a worker, and return its process id and the socket that leads to it."""
 
     def stop(self) -> int:
-        """Kills the worker and whatever it started. Gives its exit status, negative for a signal."""
+        """Kill the worker and whatever it started. Return its exit status, negative for a signal."""
 
     def close(self) -> None: ...
 
@@ -44,30 +45,30 @@ class ForkServer:
     def start(self) -> tuple[int, socket.socket]:
         ours, theirs = socket.socketpair()
         with theirs:
-            pid = self._order(b"+", theirs.fileno())
+            pid = self._request(b"+", theirs.fileno())
         if pid < 0:
             ours.close()
             raise GraderError(f"no process could be started: {os.strerror(-pid)}")
         return pid, ours
 
     def stop(self) -> int:
-        return self._order(b"-")
+        return self._request(b"-")
 
     def close(self) -> None:
         self._control.close()
         self._server.communicate()
 
-    def _order(self, order: bytes, *descriptors: int) -> int:
+    def _request(self, request: bytes, *descriptors: int) -> int:
         with suppress(ConnectionError):
-            socket.send_fds(self._control, [order], descriptors)
+            socket.send_fds(self._control, [request], descriptors)
             if answer := self._control.recv(4, socket.MSG_WAITALL):
                 return int.from_bytes(answer, "big", signed=True)
         self._server.kill()
-        raise GraderError(f"the server of workers ended: {_last_words(self._server)}")
+        raise GraderError(f"the server of workers ended: {_last_error_line(self._server)}")
 
 
 class PlainLauncher:
-    """For systems without fork. Threads carry its pipes to a socket, since only sockets can time out."""
+    """For systems without fork. Threads relay its pipes to a socket, since only sockets can time out."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
@@ -77,8 +78,8 @@ class PlainLauncher:
         worker = self._worker = _spawn("worker", self._plan, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         assert worker.stdin and worker.stdout
         ours, theirs = socket.socketpair()
-        threading.Thread(target=_carry_requests, args=(theirs, worker.stdin), daemon=True).start()
-        threading.Thread(target=_carry_replies, args=(worker.stdout, theirs), daemon=True).start()
+        threading.Thread(target=_relay_requests, args=(theirs, worker.stdin), daemon=True).start()
+        threading.Thread(target=_relay_replies, args=(worker.stdout, theirs), daemon=True).start()
         return worker.pid, ours
 
     def stop(self) -> int:
@@ -90,23 +91,13 @@ class PlainLauncher:
         return self._worker.wait()
 
     def close(self) -> None:
-        """It keeps nothing between workers."""
+        """Do nothing, since no process is kept between workers."""
 
 
 def _spawn(role: str, plan: Plan, *, stdin: int, stdout: int) -> subprocess.Popen[bytes]:
     # In a virtual environment on Windows, sys.executable only starts another process.
     python = getattr(sys, "_base_executable", sys.executable) if sys.platform == "win32" else sys.executable
-    command = [
-        python,
-        "-S",
-        "-X",
-        "utf8",
-        "-c",
-        _BOOT,
-        str(Path(__file__).parents[2]),
-        role,
-        json.dumps(plan),
-    ]
+    command = [python, "-S", "-X", "utf8", "-c", _BOOT, IMPORT_ROOT, role, json.dumps(plan)]
     if sys.platform == "win32":
         command = plan["command"] or command
     elif not plan["command"]:
@@ -124,11 +115,9 @@ def _spawn(role: str, plan: Plan, *, stdin: int, stdout: int) -> subprocess.Pope
 
 
 def _environment(home: str) -> dict[str, str]:
-    to_start_at_all = {
-        name: os.environ[name] for name in ("SYSTEMROOT", "LD_LIBRARY_PATH") if name in os.environ
-    }
+    inherited = {name: os.environ[name] for name in ("SYSTEMROOT", "LD_LIBRARY_PATH") if name in os.environ}
     return {
-        **to_start_at_all,
+        **inherited,
         **dict.fromkeys(("HOME", "TMPDIR", "TEMP"), home),
         "LANG": "C.UTF-8",
         "PYTHONHASHSEED": "0",
@@ -136,19 +125,19 @@ def _environment(home: str) -> dict[str, str]:
     }
 
 
-def _last_words(process: subprocess.Popen[bytes]) -> str:
+def _last_error_line(process: subprocess.Popen[bytes]) -> str:
     lines = process.stderr.read().decode(errors="replace").splitlines() if process.stderr else []
     return lines[-1] if lines else f"exit status {process.wait()}"
 
 
-def _carry_requests(source: socket.socket, pipe: IO[bytes]) -> None:
+def _relay_requests(source: socket.socket, pipe: IO[bytes]) -> None:
     with source, pipe:
-        _carry(source.recv, lambda data: _write_all(pipe, data))
+        _relay(source.recv, lambda data: _write_all(pipe, data))
 
 
-def _carry_replies(pipe: IO[bytes], sink: socket.socket) -> None:
+def _relay_replies(pipe: IO[bytes], sink: socket.socket) -> None:
     with pipe, suppress(OSError):
-        _carry(pipe.read, sink.sendall)
+        _relay(pipe.read, sink.sendall)
         sink.shutdown(socket.SHUT_WR)
 
 
@@ -157,7 +146,7 @@ def _write_all(pipe: IO[bytes], data: bytes) -> None:
         data = data[pipe.write(data) :]
 
 
-def _carry(read: Callable[[int], bytes], write: Callable[[bytes], None]) -> None:
+def _relay(read: Callable[[int], bytes], write: Callable[[bytes], None]) -> None:
     with suppress(OSError):
         while data := read(2**16):
             write(data)

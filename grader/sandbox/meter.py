@@ -1,4 +1,4 @@
-"""Measuring a worker from outside, where its code has no say."""
+"""Measure a worker's time, memory and files from outside its process."""
 
 import os
 import sys
@@ -39,17 +39,17 @@ class Meter:
         self.restart()
 
     def restart(self) -> None:
-        """The next reading is the first of a new program."""
+        """Start measuring a new program."""
         self._first_cpu: float | None = None
         self._last_cpu = self._last_clock = self._waited = 0.0
 
     def breach(self, allowance: Allowance) -> Stopped | None:
-        """Takes a reading. Raises ProcessLookupError if the worker has ended."""
+        """Return the limit that the worker has passed, if any. Raise ProcessLookupError if it has ended."""
         cpu, megabytes, threads = self._read()
         now = time.monotonic()
         if self._first_cpu is None:
             self._first_cpu = cpu
-        elif cpu == self._last_cpu and not self._wants_a_processor():
+        elif cpu == self._last_cpu and not self._is_runnable():
             self._waited += now - self._last_clock
         self._last_cpu, self._last_clock = cpu, now
 
@@ -82,7 +82,7 @@ class Meter:
                 return sum(self._process.cpu_times()[:2]), self._process.memory_info().rss / 2**20, threads
         raise ProcessLookupError(self._pid)
 
-    def _wants_a_processor(self) -> bool:
+    def _is_runnable(self) -> bool:
         if sys.platform != "linux":
             return False
         with suppress(OSError):

@@ -1,4 +1,4 @@
-"""One private folder, with the means to start one confined worker in it after another."""
+"""A private folder, in which one confined worker after another is started."""
 
 import os
 import stat
@@ -12,8 +12,8 @@ from pathlib import Path
 from grader.hosts.host import Runtime, system_libraries
 from grader.hosts.python.host import PYTHON
 from grader.sandbox.inside import scratch
-from grader.sandbox.inside.plan import Plan
-from grader.sandbox.launchers import ForkServer, Launcher, PlainLauncher
+from grader.sandbox.inside.confinement import Plan
+from grader.sandbox.launchers import IMPORT_ROOT, ForkServer, Launcher, PlainLauncher
 from grader.sandbox.protections import Protections, detect
 
 _NOBODY = 65534
@@ -32,7 +32,7 @@ class Sandbox:
         self.cancelled = threading.Event()
         protections = detect()
         self.home = os.path.realpath(tempfile.mkdtemp(prefix="grader-"))
-        self._user = _stranger(protections, (*runtime.libraries, os.path.dirname(self.home)))
+        self._user = _unprivileged_user(protections, (*runtime.libraries, os.path.dirname(self.home)))
         plan = Plan(
             home=self.home,
             libraries=list(runtime.libraries),
@@ -57,7 +57,7 @@ class Sandbox:
         self.close()
 
     def copy_in(self, files: Mapping[str, bytes]) -> None:
-        """Leaves these files in the folder, and nothing of its last worker's."""
+        """Replace all that the folder holds with these files."""
         scratch.empty(self.home)
         for name, content in {**files, **self.runtime.files}.items():
             path = os.path.join(self.home, name)
@@ -74,8 +74,8 @@ class Sandbox:
         scratch.remove(self.home)
 
 
-def _stranger(protections: Protections, needed: Iterable[str]) -> int | None:
-    """Root without Landlock falls back on file permissions, if another user can reach the libraries."""
+def _unprivileged_user(protections: Protections, needed: Iterable[str]) -> int | None:
+    """Return the user whom root becomes where Landlock is missing, if that user can reach the libraries."""
     if sys.platform == "win32" or protections.landlock or os.geteuid() != 0:
         return None
     folders = {folder for path in needed for folder in (Path(path), *Path(path).parents) if folder.is_dir()}
@@ -83,15 +83,11 @@ def _stranger(protections: Protections, needed: Iterable[str]) -> int | None:
 
 
 def _never_readable() -> list[str]:
-    """This project wherever a library holds it, and other Pythons' packages, which may hold it too."""
-    here = str(Path(__file__).parents[2])
+    """Return this project's folders, and other Pythons' packages, which may hold a copy of it."""
+    roots = (IMPORT_ROOT, *PYTHON.runtime().import_path)
     standard = os.path.dirname(os.__file__)
     return [
-        *(
-            os.path.join(folder, name)
-            for folder in (here, *PYTHON.runtime().import_path)
-            for name in _OUR_FOLDERS
-        ),
+        *(os.path.join(root, name) for root in roots for name in _OUR_FOLDERS),
         *(os.path.join(standard, name) for name in ("site-packages", "dist-packages")),
         *(path for folder in system_libraries() for path in glob(os.path.join(folder, "python3*"))),
     ]

@@ -1,4 +1,4 @@
-"""Where a clean interpreter starts: it becomes one worker, or a server that forks many."""
+"""The entry point of a new Python process, which becomes one worker or a server that forks many."""
 
 import gc
 import json
@@ -13,8 +13,7 @@ from typing import NoReturn
 
 from grader.hosts.python.worker import importing
 from grader.hosts.python.worker.server import serve
-from grader.sandbox.inside.confinement import Confinement
-from grader.sandbox.inside.plan import Plan
+from grader.sandbox.inside.confinement import Confinement, Plan
 from grader.sandbox.inside.scratch import remove
 
 START, STOP = b"+", b"-"
@@ -41,11 +40,11 @@ def main(role: str, plan_text: str) -> NoReturn:
     if role == "worker":
         _become_worker(plan, confinement, os.dup(0), os.dup(1))
     if not plan["command"]:
-        _warm_up()
+        _preload_modules()
     _fork_workers(plan, confinement)
 
 
-def _warm_up() -> None:
+def _preload_modules() -> None:
     for name in _WHAT_STUDENTS_IMPORT:
         import_module(name)
     with suppress(ImportError):
@@ -54,7 +53,7 @@ def _warm_up() -> None:
 
 
 def _fork_workers(plan: Plan, confinement: Confinement) -> NoReturn:
-    """One worker at a time. When the grader goes, however it goes, so do the worker and its files."""
+    """Fork and kill one worker at a time. If the grader ends, kill the worker and remove its folder."""
     control = socket.socket(fileno=os.dup(0))
     worker = 0
     with suppress(ConnectionError):

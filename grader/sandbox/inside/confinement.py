@@ -1,10 +1,9 @@
-"""Every layer that the system has, in the order in which they must be entered."""
+"""Confine the current process with every layer that the system has."""
 
 import os
 import sys
 from contextlib import suppress
-
-from grader.sandbox.inside.plan import Plan
+from typing import TypedDict
 
 if sys.platform != "win32":
     import resource
@@ -15,12 +14,30 @@ MAX_FILE_BYTES = 16 * 2**20
 MAX_OPEN_FILES = 64
 
 
+class Plan(TypedDict):
+    """How a new process is to confine itself."""
+
+    home: str  # holds the copy of the submission, and is the only place to write
+    libraries: list[str]  # may be read
+    closed: list[str]  # may not be read, even beneath a library
+    import_path: list[str]  # where third-party Python packages are
+    command: list[str]  # the worker to execute; empty for the Python worker, which needs no new program
+    address_space: int  # bytes
+    landlock: int  # the ABI version to use; 0 for none
+    seccomp: bool
+    user: int | None  # whom to become
+
+
 class Confinement:
     """Prepared once, so that entering costs a forked worker only a few system calls."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._ruleset = landlock.Ruleset(plan) if plan["landlock"] else None
+        self._ruleset = None
+        if abi := plan["landlock"]:
+            self._ruleset = landlock.Ruleset(
+                abi, plan["home"], plan["libraries"], plan["closed"], may_execute=bool(plan["command"])
+            )
         self._filter = seccomp.compiled(may_execute=bool(plan["command"])) if plan["seccomp"] else None
 
     def enter(self) -> None:

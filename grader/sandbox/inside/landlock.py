@@ -5,7 +5,6 @@ import struct
 from collections.abc import Iterator
 
 from grader.sandbox.inside.libc import call
-from grader.sandbox.inside.plan import Plan
 
 _CREATE_RULESET, _ADD_RULE, _RESTRICT_SELF = 444, 445, 446
 
@@ -20,7 +19,7 @@ _TCP_SINCE, SIGNALS_SINCE = 4, 6
 
 
 def version() -> int:
-    """The kernel's Landlock ABI, or 0."""
+    """Return the kernel's Landlock ABI, or 0."""
     try:
         return call("syscall", _CREATE_RULESET, None, 0, 1)
     except OSError:
@@ -28,23 +27,24 @@ def version() -> int:
 
 
 class Ruleset:
-    """Built once, and entered by any number of workers."""
+    """Lets a process write only in `home`, and read only that and `libraries`, less what is `closed`."""
 
-    def __init__(self, plan: Plan) -> None:
-        abi = plan["landlock"]
+    def __init__(
+        self, abi: int, home: str, libraries: list[str], closed: list[str], *, may_execute: bool
+    ) -> None:
         self._handled = _KNOWN_RIGHTS.get(abi, 0xFFFF)
         denied = struct.pack("QQQ", self._handled, 3 * (abi >= _TCP_SINCE), 3 * (abi >= SIGNALS_SINCE))
         self._descriptor = call("syscall", _CREATE_RULESET, denied, len(denied), 0)
 
-        closed = {os.path.realpath(path) for path in plan["closed"]}
-        reading = _READ | _EXECUTE if plan["command"] else _READ
-        for library in map(os.path.realpath, plan["libraries"]):
+        unreadable = set(map(os.path.realpath, closed))
+        reading = _READ | _EXECUTE if may_execute else _READ
+        for library in map(os.path.realpath, libraries):
             # An import lists the folder, and listing cannot be allowed for a folder alone: names show.
             self._allow(library, _LIST)
-            for path in _all_but(library, closed - {library}):
+            for path in _all_but(library, unreadable - {library}):
                 self._allow(path, reading)
         self._allow(os.devnull, _READ | _WRITE | _TRUNCATE)
-        self._allow(plan["home"], _HOME_RIGHTS)
+        self._allow(home, _HOME_RIGHTS)
 
     def enter(self) -> None:
         call("syscall", _RESTRICT_SELF, self._descriptor, 0)
@@ -64,10 +64,10 @@ class Ruleset:
 
 
 def _all_but(root: str, closed: set[str]) -> Iterator[str]:
-    """Paths that cover the tree at `root` without the closed ones. Landlock can only allow."""
+    """Yield paths that cover the tree at `root` without the closed ones. Landlock can only allow."""
     if root in closed:
         return
-    beneath = {path for path in closed if path == root or path.startswith(root + os.sep)}
+    beneath = {path for path in closed if path.startswith(root + os.sep)}
     if not beneath:
         yield root
     elif os.access(root, os.R_OK):

@@ -26,6 +26,6 @@ def die_with_parent() -> None:
 
 
 def give_up_privileges() -> None:
-    """Leaves even root unable to raise a limit, override a file's permissions, or get those powers back."""
+    """Leave even root unable to raise a limit, override a file's permissions, or get those powers back."""
     call("prctl", _PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0)
     call("capset", struct.pack("Ii", _CAPABILITY_VERSION_3, 0), bytes(24))

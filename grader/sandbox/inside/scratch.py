@@ -1,4 +1,4 @@
-"""The worker's folder, as a student's code may have left it: deep, locked or full."""
+"""Empty and measure a worker's folder, which a student's code may have left deep, locked or full."""
 
 import os
 from contextlib import suppress
@@ -8,7 +8,7 @@ MAX_ENTRIES = 4_000
 
 
 def empty(home: str) -> None:
-    """Hoists each nested folder to the top instead of descending, so no depth is too great."""
+    """Delete all that the folder holds. Nested folders are moved to the top, so no depth is too great."""
     os.chmod(home, 0o700)
     while entries := list(os.scandir(home)):
         for entry in entries:

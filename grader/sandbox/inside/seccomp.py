@@ -1,4 +1,4 @@
-"""A seccomp filter: only listed system calls work, so there is no process, socket or chmod to be had."""
+"""A seccomp filter that allows only the listed system calls: no new process, no socket and no chmod."""
 
 import ctypes
 import errno
