@@ -6,28 +6,62 @@ from collections.abc import Sequence
 
 from grader.submissions import limits, names
 from grader.submissions.inventory import Item
-from grader.submissions.tree import Unusable
+from grader.submissions.tree import Unusable, text_of
 
 _SET_ASIDE = re.compile(r"(^|/)(old|backups?|starter([-_ ]?code)?|skeleton|tests?|build)(/|$)", re.IGNORECASE)
 _NEVER_THE_WORK = re.compile(r"tests?([-_].*)?|.*[-_]tests?|conftest|setup|check|__init__", re.IGNORECASE)
 
 
 def find(wanted: str, items: Sequence[Item], *, any_name: bool) -> tuple[Item | None, list[str]]:
-    """Return the file, and notes on what was guessed. With `any_name`, a lone file of its kind will do."""
+    """Return the file with the wanted name or one like it, and notes on what was guessed.
+
+    With `any_name`, a file of another name is a rival to one that lies in a folder such as `starter`.
+    """
     name = posixpath.basename(wanted)
-    in_use = [item for item in items if not _SET_ASIDE.search(item.folder)]
-    searches = [(pool, test) for pool in (in_use, items) for test in (_is_same, _is_respelt, _is_copy)]
-    if any_name:
-        searches += [(in_use, _could_be), (items, _could_be)]
-    for pool, test in searches:
-        if candidates := [item for item in pool if test(item.name, name)]:
-            # `starter/interp.py` has no better claim than `hw3.py`.
-            rivals = [item for item in in_use if any_name and pool is items and _could_be(item.name, name)]
-            found = _choose(
-                wanted, candidates + rivals, items, by_position=not rivals and test is not _could_be
-            )
-            return found, _guesses(name, found, items)
+    in_use = [item for item in items if not is_set_aside(item.path)]
+    for pool in (in_use, items):
+        for test in (_is_same, _is_respelt, _is_copy):
+            if candidates := [item for item in pool if test(item.name, name)]:
+                rivals = [item for item in in_use if any_name and pool is items and could_be(item.path, name)]
+                found = _choose(wanted, candidates + rivals, items, by_position=not rivals)
+                return found, _guesses(name, found, items)
+        if packages := [item for item in pool if _is_package(item, name)]:
+            found = _choose(wanted, packages, items, by_position=True)
+            return found, [f"Took the package {found.folder}/ for {name}."]
     return None, []
+
+
+def under_other_names(wanted: str, items: Sequence[Item]) -> list[Item]:
+    """Return the files of the wanted kind that could be it, with identical copies counted once."""
+    found = [item for item in items if _is_of_kind(item.name, wanted)]
+    found = [item for item in found if not is_set_aside(item.path)] or found
+    found.sort(key=lambda item: item.path.count("/"))
+    return found[:1] if all(_are_copies(found[0], other, items) for other in found[1:]) else found
+
+
+def several_could_be(wanted: str, candidates: Sequence[Item]) -> Unusable:
+    shown = names.listing(item.shown for item in candidates)
+    return Unusable(f"several files could be {wanted}: {shown}; keep one, and name it {wanted}")
+
+
+def is_set_aside(path: str) -> bool:
+    return bool(_SET_ASIDE.search(posixpath.dirname(path)))
+
+
+def is_spelling_of(name: str, wanted: str) -> bool:
+    return _is_same(name, wanted) or _is_respelt(name, wanted) or _is_copy(name, wanted)
+
+
+def could_be(path: str, wanted: str) -> bool:
+    """Return whether the file could be the wanted one under another name."""
+    return not is_set_aside(path) and _is_of_kind(posixpath.basename(path), wanted)
+
+
+def _is_package(item: Item, wanted: str) -> bool:
+    """Match `interp/__init__.py` for `interp.py`, if it imports or defines anything."""
+    return f"/{item.path}".lower().endswith(f"/{wanted.lower().removesuffix('.py')}/__init__.py") and bool(
+        re.search(r"\b(import|def) ", text_of(item.file, most=limits.FILE_BYTES))
+    )
 
 
 def _is_same(name: str, wanted: str) -> bool:
@@ -54,7 +88,7 @@ def _is_version(name: str, wanted: str) -> bool:
     )
 
 
-def _could_be(name: str, wanted: str) -> bool:
+def _is_of_kind(name: str, wanted: str) -> bool:
     stem = names.split_extension(name)[0]
     return names.ends_in(name, names.extensions_for(wanted)) and not _NEVER_THE_WORK.fullmatch(stem)
 
@@ -65,10 +99,7 @@ def _choose(wanted: str, candidates: list[Item], items: Sequence[Item], *, by_po
     first, *others = sorted(candidates, key=lambda item: item.path.count("/"))
     for other in others:
         if not ((by_position and _is_beneath(other, first.folder)) or _are_copies(first, other, items)):
-            raise Unusable(
-                f"several files could be {wanted}: {names.listing(item.shown for item in candidates)}; "
-                f"keep one, and name it {wanted}"
-            )
+            raise several_could_be(wanted, candidates)
     return first
 
 

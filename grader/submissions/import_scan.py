@@ -1,11 +1,14 @@
 """Find the modules and files that source code names, by patterns, which also work on broken code."""
 
+import posixpath
 import re
+from collections.abc import Iterable, Mapping
 
 from grader.submissions import limits, names
 from grader.submissions.tree import Node, text_of
 
 _IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+(\.?\w+|\.)[\w.]*[ \t]+)?import[ \t]+([^\n#;]*)", re.MULTILINE)
+_IMPORT_STATEMENT = re.compile(r"(?:\bfrom[ \t]+[\w.]+[ \t]+)?\bimport[ \t]+(?:\([^()]*\)|[^\n#;]*)")
 _QUOTED_FILE = re.compile(r"""["']([\w./ -]{1,200}\.\w{1,8})["']""")
 
 
@@ -31,3 +34,37 @@ def neighbours_named_by(node: Node) -> set[str]:
     modules = imported_names(source)
     files = {path.removeprefix("./").partition("/")[0] for path in quoted_files(source)}
     return modules | {f"{module}.py" for module in modules} | files
+
+
+def paths_quoted_in(path: str, data: bytes) -> list[str]:
+    """Return the relative paths that a source file has in quotes."""
+    source = data.decode(errors="replace") if names.is_source(path) else ""
+    return sorted(quoted for quoted in quoted_files(source) if not quoted.startswith("/"))
+
+
+def files_in_use(files: Mapping[str, bytes], start: Iterable[str]) -> list[str]:
+    """Return `start`, and the files that those name, directly or not. Folders are not told apart."""
+    found = list(start)
+    unseen: dict[str, list[str]] = {}
+    for path in sorted(files.keys() - set(found)):
+        unseen.setdefault(posixpath.basename(path.replace("/__init__.py", ".py")), []).append(path)
+    for path in found:  # grows as we go
+        for name in sorted(_file_names_in(path, files[path]) & unseen.keys()):
+            found += unseen.pop(name)
+    return found
+
+
+def _file_names_in(path: str, data: bytes) -> set[str]:
+    stem, extension = posixpath.splitext(posixpath.basename(path))
+    source = data.decode(errors="replace")
+    if not names.is_source(path):  # as in C, Java or a Makefile
+        words = set(re.findall(r"[\w.-]+", source)) | set(re.findall(r"\w+", source))
+        return (
+            words | {word + extension for word in words} | {re.sub(r"\.[ho]$", ".c", word) for word in words}
+        )
+    named = {posixpath.basename(quoted) for quoted in quoted_files(source)}
+    named |= {stem + suffix for suffix in re.findall(r"""["'](\.\w+)["']""", source)}  # as in `with_suffix`
+    imports = _IMPORT_STATEMENT.findall(source)
+    if "import_module" in source or "__import__" in source:
+        imports += re.findall(r"""["']([\w.]+)["']""", source)
+    return named | {f"{word}.py" for each in imports for word in re.findall(r"\w+", each)}

@@ -3,7 +3,7 @@
 import posixpath
 from collections.abc import Iterable, Sequence
 
-from grader.hosts.registry import HOSTS, SOURCE_EXTENSIONS, host_of
+from grader.hosts.registry import HOSTS, MODULE_EXTENSIONS, SOURCE_EXTENSIONS, host_of
 
 ARCHIVES = (".zip", ".tar.gz", ".tgz", ".tar")
 OTHER_ARCHIVES = (".rar", ".7z", ".tar.xz", ".tar.bz2")
@@ -46,6 +46,17 @@ def is_wanted(name: str, wanted: Sequence[str]) -> bool:
 
 def is_source(name: str) -> bool:
     return ends_in(name, SOURCE_EXTENSIONS)
+
+
+def is_module(name: str) -> bool:
+    """Return whether a host can load a file of this name as it is."""
+    return name.endswith(MODULE_EXTENSIONS)
+
+
+def ancestors(path: str) -> list[str]:
+    """Return the folders that hold the path, nearest first, without the root."""
+    parts = path.split("/")
+    return ["/".join(parts[:length]) for length in range(len(parts) - 1, 0, -1)]
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:

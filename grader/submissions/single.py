@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from grader.errors import InputError
-from grader.submissions import names
+from grader.submissions import limits, names
 from grader.submissions.import_scan import neighbours_named_by
 from grader.submissions.submission import Student, Submission
 from grader.submissions.tree import File, Folder, Node, children_of, file_at, folder_at, folder_of
@@ -16,7 +16,11 @@ def read_submission(path: Path, wanted: Sequence[str]) -> Submission:
     """Read the work at a path. If it cannot be graded it has a `problem`; a wrong path is an InputError."""
     name = os.fsencode(os.path.basename(os.path.abspath(path))).decode(errors="replace")
     if os.path.isdir(path):
-        return unpack(Student(name or "submission"), folder_at(str(path)), wanted)
+        root = folder_at(str(path))
+        if names.is_wanted(f"{name}.py", wanted) and os.path.isfile(path / "__init__.py"):
+            package = folder_at(str(path), name)
+            root = folder_of([package, *_companions(package, folder_at(str(path.absolute().parent)))])
+        return unpack(Student(name or "submission"), root, wanted)
     if not os.path.isfile(path):
         cause = "is not an ordinary file" if os.path.exists(path) else "does not exist"
         raise InputError(f"{path} {cause}. Give the folder, file or zip that holds {names.listing(wanted)}.")
@@ -28,11 +32,18 @@ def read_submission(path: Path, wanted: Sequence[str]) -> Submission:
     return unpack(student, folder_of([file]), wanted)
 
 
-def _companions(file: File, folder: Folder) -> list[Node]:
+def _companions(file: File | Folder, folder: Folder) -> list[Node]:
     """Return those of the file's neighbours that it imports or names, directly or not."""
     neighbours = {node.name: node for node in children_of(folder) if node.name != file.name}
     found: list[Node] = [file]
+    if isinstance(file, File) and not names.is_source(file.name):  # a build may need any of them
+        found += [neighbours.pop(name) for name, node in list(neighbours.items()) if _may_be_built(node)]
     for node in found:  # grows as we go
         named = {name for part in (node, *children_of(node)) for name in neighbours_named_by(part)}
         found += [neighbours.pop(name) for name in sorted(named) if name in neighbours]
     return found[1:]
+
+
+def _may_be_built(node: Node) -> bool:
+    never = (*names.ARCHIVES, *names.OTHER_ARCHIVES, *names.DOCUMENTS, *names.MEDIA)
+    return isinstance(node, File) and node.size <= limits.FILE_BYTES and not names.ends_in(node.name, never)

@@ -8,8 +8,11 @@ def place_on_disk(submission: Path, name: str) -> Path | None:
     folder = submission if submission.is_dir() else submission.parent
     if submission.is_file() and submission.suffix != PurePosixPath(name).suffix:
         return None
-    if (folder / name).is_file():
-        return folder / name
+    parts = PurePosixPath(name).parts
+    # The work may have been moved into a folder, to make room for the starter above it.
+    for place in (folder.joinpath(*parts[start:]) for start in range(len(parts))):
+        if place.is_file():
+            return place
     if submission.is_file():
         return submission
     suffix = PurePosixPath(name).suffix

@@ -7,6 +7,7 @@ from grader import text
 # PEP 263: a comment on the first line, or on the second after a blank line or comment.
 _CODING_LINE = re.compile(r"\A((?:[ \t\f]*(?:#.*)?\n)??[ \t\f]*#.*?coding[:=][ \t]*)([-\w.]+)", re.ASCII)
 _PLAIN_SAMPLE = "a-b +c \\n"
+_MACHINE_CODE_MARKS = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")  # the last is Java's too
 _DOCUMENT_MARKS = (
     (b"%PDF-", "a PDF"),
     (b"PK\x03\x04", "a Word document or a zip"),
@@ -18,6 +19,11 @@ _DOCUMENT_MARKS = (
 def document_kind(data: bytes) -> str:
     """Return what kind of document the data is, such as `a PDF`; empty if it may be code."""
     return next((kind for mark, kind in _DOCUMENT_MARKS if data.startswith(mark)), "")
+
+
+def is_compiled(name: str, data: bytes) -> bool:
+    """Return whether it is a compiler's output, which a build might take in place of the source."""
+    return data.startswith(_MACHINE_CODE_MARKS) or name.lower().endswith((".exe", ".o"))
 
 
 def as_utf8(data: bytes, *, is_python: bool) -> tuple[bytes, bool]:

@@ -19,6 +19,8 @@ class Submission(msgspec.Struct, frozen=True):
     module: str | None = None  # the key in `files` to import; None when nothing can be graded
     problem: str = ""  # why `module` is None
     notes: tuple[str, ...] = ()  # what was guessed or left out
+    candidates: tuple[str, ...] = ()  # where no file has the module's name: those that might be it
+    lent: tuple[str, ...] = ()  # the keys in `files` that are the starter's, and were not handed in
 
 
 @dataclass(frozen=True)

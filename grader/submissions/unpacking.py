@@ -5,12 +5,12 @@ import sys
 from collections.abc import Sequence
 
 from grader.hosts.python.host import PYTHON
-from grader.hosts.registry import MODULE_EXTENSIONS, host_of
+from grader.hosts.registry import host_of
 from grader.submissions import limits, names
-from grader.submissions.finding import find
+from grader.submissions.finding import find, is_spelling_of, several_could_be, under_other_names
 from grader.submissions.import_scan import imported_names, quoted_files
 from grader.submissions.inventory import Inventory, Item
-from grader.submissions.source_text import as_utf8, document_kind
+from grader.submissions.source_text import as_utf8, document_kind, is_compiled
 from grader.submissions.submission import Student, Submission
 from grader.submissions.tree import Folder, Unusable
 
@@ -27,28 +27,25 @@ def unpack(
 ) -> Submission:
     """Find the wanted files and read the folder. With `is_chosen`, its first file is the wanted one."""
     with Inventory(wanted) as inventory:
-        collector = _Collector(inventory, list(notes))
+        collector = _Collector(inventory, wanted, list(notes))
         try:
             inventory.take(root)
-            module = collector.pack(_chosen(root, inventory, wanted) if is_chosen else collector.find(wanted))
-        except Unusable as problem:
-            return Submission(student, problem=_sentence(str(problem)), notes=collector.all_notes())
-        return Submission(student, collector.files, module, notes=collector.all_notes())
-
-
-def _chosen(root: Folder, inventory: Inventory, wanted: Sequence[str]) -> dict[str, Item]:
-    file = next(iter(root.children()))
-    for item in inventory.items:
-        if item.file is file:
-            return {wanted[0]: item}
-    raise Unusable(f"{file.name} cannot be graded under that name; name it {wanted[0]}")
+            found = collector.chosen(root, wanted[0]) if is_chosen else collector.find(wanted)
+            module, problem = (collector.pack(found), "") if found else (None, collector.pack_rest(wanted))
+        except Unusable as failure:
+            return Submission(student, problem=_sentence(str(failure)), notes=collector.all_notes())
+        return Submission(
+            student, collector.files, module, problem, collector.all_notes(), collector.candidates
+        )
 
 
 class _Collector:
     """Reads the files worth keeping, under paths that can all be written to one folder."""
 
-    def __init__(self, inventory: Inventory, notes: list[str]) -> None:
+    def __init__(self, inventory: Inventory, wanted: Sequence[str], notes: list[str]) -> None:
         self.files: dict[str, bytes] = {}
+        self.candidates: tuple[str, ...] = ()
+        self._wanted = wanted
         self._folders: set[str] = set()
         self._room = limits.KEPT_BYTES
         self._inventory = inventory
@@ -62,6 +59,14 @@ class _Collector:
             *(f"Left out {names.listing(paths)}: {reason}." for reason, paths in left_out),
         )
 
+    def chosen(self, root: Folder, wanted: str) -> dict[str, Item]:
+        file = next(iter(root.children()))
+        for item in self._inventory.items:
+            if item.file is file:
+                self.candidates = () if is_spelling_of(item.name, wanted) else (item.path,)
+                return {wanted: item}
+        raise Unusable(f"{file.name} cannot be graded under that name; name it {wanted}")
+
     def find(self, wanted: Sequence[str]) -> dict[str, Item]:
         found = {}
         # The real work may be in the archive that would not open.
@@ -73,22 +78,45 @@ class _Collector:
             self._notes += guesses
             if item:
                 found[name] = item
+        if not found and any_name:
+            return self._find_under_another_name(wanted[0])
         if not found:
             raise Unusable(self._why_nothing(wanted))
         if absent := [name for name in wanted if name not in found]:
             self._notes.append(f"Found no {names.listing(absent)}.")
         return found
 
+    def _find_under_another_name(self, wanted: str) -> dict[str, Item]:
+        code = under_other_names(wanted, self._inventory.items)
+        unreadable = [item for item in self._inventory.items if _may_hide(item.name, wanted)]
+        self.candidates = tuple(item.path for item in (*code, *unreadable))
+        if len(code) != 1:
+            return {}
+        self._notes.append(f"Took {code[0].shown} for {posixpath.basename(wanted)}.")
+        return {wanted: code[0]}
+
     def pack(self, found: dict[str, Item]) -> str:
         """Fill `files`, and return the module's path."""
         folder = next(iter(found.values())).folder
         paths = [self._add_wanted(name, item, folder, len(found)) for name, item in found.items()]
-        others = [item for item in self._inventory.items if item not in found.values()]
-        for item in sorted(others, key=lambda item: (not names.is_source(item.name), item.file.size)):
-            self._add_other(item)
-        self._add_names_as_uploaded()
+        self._add_others([item for item in self._inventory.items if item not in found.values()])
         self._copy_imports_to_root(folder)
         return paths[0]
+
+    def pack_rest(self, wanted: Sequence[str]) -> str:
+        """Fill `files` although there is no module, since the starter may have it. Return the problem."""
+        code = under_other_names(wanted[0], self._inventory.items)
+        problem = str(several_could_be(wanted[0], code)) if code else self._why_nothing(wanted)
+        self._add_others([item for item in self._inventory.items if not _is_unrunnable(item.name)])
+        return _sentence(problem)
+
+    def _add_others(self, items: list[Item]) -> None:
+        for item in sorted(items, key=lambda item: (not self._is_code(item.name), item.file.size)):
+            self._add_other(item)
+        self._add_names_as_uploaded()
+
+    def _is_code(self, name: str) -> bool:
+        return names.is_source(name) or names.is_of_wanted_kind(name, self._wanted)
 
     def _why_nothing(self, wanted: Sequence[str]) -> str:
         if self._inventory.failures:
@@ -108,15 +136,15 @@ class _Collector:
         data = item.file.read()
         if kind := document_kind(data):
             raise Unusable(f"{item.shown} is {kind}, not code; save the code as plain text")
-        keeps_name = count == 1 and host_of(wanted) and item.name.endswith(MODULE_EXTENSIONS)
+        keeps_name = count == 1 and host_of(wanted) and names.is_module(item.name)
         path = item.path if keeps_name else posixpath.join(folder, posixpath.basename(wanted))
         if not self._add(path, self._source(path, data)):
             raise Unusable(f"{path} is the name of both a file and a folder")
         return path
 
     def _add_other(self, item: Item) -> None:
-        is_source = names.is_source(item.name)
-        if names.ends_in(item.name, _NOT_FOR_RUNNING):
+        is_source = self._is_code(item.name)
+        if _is_unrunnable(item.name):
             self._inventory.leave_out(item.shown, "not code")
         elif item.file.size > limits.FILE_BYTES or (item.file.size > self._room and not is_source):
             self._inventory.leave_out(item.shown, "too large")
@@ -124,7 +152,9 @@ class _Collector:
             raise Unusable(f"there is more than {limits.in_megabytes(limits.KEPT_BYTES)} of code")
         elif (data := self._read_other(item)) is not None:
             self._room -= item.file.size
-            if not self._add(item.path, self._source(item.path, data) if is_source else data):
+            if is_compiled(item.name, data):
+                self._inventory.leave_out(item.shown, "compiled code")
+            elif not self._add(item.path, self._source(item.path, data) if is_source else data):
                 self._inventory.leave_out(item.shown, "another file or folder has the same name")
 
     def _read_other(self, item: Item) -> bytes | None:
@@ -142,7 +172,7 @@ class _Collector:
         return source
 
     def _add(self, path: str, data: bytes) -> bool:
-        folders = _ancestors(path)
+        folders = names.ancestors(path)
         if path in self.files or path in self._folders or any(folder in self.files for folder in folders):
             return False
         self.files[path] = data
@@ -159,7 +189,7 @@ class _Collector:
 
     def _copy_imports_to_root(self, folder: str) -> None:
         """Copy to the root what is imported from a folder between it and the module's, where Python looks."""
-        between = _ancestors(folder)
+        between = names.ancestors(folder)
         if not between:
             return
         imported = {name for source in self._sources() for name in imported_names(source)}
@@ -181,14 +211,19 @@ class _Collector:
         return [data.decode() for path, data in self.files.items() if names.is_source(path)]
 
 
+def _is_unrunnable(name: str) -> bool:
+    return names.ends_in(name, _NOT_FOR_RUNNING)
+
+
+def _may_hide(name: str, wanted: str) -> bool:
+    """Return whether the work may be in this file that cannot be graded, such as `interp.pdf` or `hw.rar`."""
+    stem, extension = names.split_extension(name.lower())
+    has_its_name = stem == posixpath.splitext(posixpath.basename(wanted.lower()))[0]
+    return extension in names.OTHER_ARCHIVES or (has_its_name and extension in (*names.DOCUMENTS, ".txt", ""))
+
+
 def _top_level_name(path: str) -> str:
     return path.partition("/")[0].removesuffix(".py")
-
-
-def _ancestors(path: str) -> list[str]:
-    """Return the folders that hold the path, nearest first, without the root."""
-    parts = path.split("/")
-    return ["/".join(parts[:length]) for length in range(len(parts) - 1, 0, -1)]
 
 
 def _sentence(clause: str) -> str:
