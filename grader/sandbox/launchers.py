@@ -60,7 +60,10 @@ class ForkServer:
 
     def _request(self, request: bytes, *descriptors: int) -> int:
         with suppress(ConnectionError):
-            socket.send_fds(self._control, [request], descriptors)
+            if descriptors:
+                socket.send_fds(self._control, [request], descriptors)
+            else:
+                self._control.sendall(request)  # macOS refuses to send an empty list of descriptors
             if answer := self._control.recv(4, socket.MSG_WAITALL):
                 return int.from_bytes(answer, "big", signed=True)
         self._server.kill()
@@ -97,7 +100,9 @@ class PlainLauncher:
 def _spawn(role: str, plan: Plan, *, stdin: int, stdout: int) -> subprocess.Popen[bytes]:
     # In a virtual environment on Windows, sys.executable only starts another process.
     python = getattr(sys, "_base_executable", sys.executable) if sys.platform == "win32" else sys.executable
-    command = [python, "-S", "-X", "utf8", "-c", _BOOT, IMPORT_ROOT, role, json.dumps(plan)]
+    # Unescaped, its paths travel as the system's bytes, and mean the same in the new process's locale.
+    plan_text = json.dumps(plan, ensure_ascii=False)
+    command = [python, "-S", "-X", "utf8", "-c", _BOOT, IMPORT_ROOT, role, plan_text]
     if sys.platform == "win32":
         command = plan["command"] or command
     elif not plan["command"]:

@@ -5,8 +5,8 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from grader.sandbox.inside import scratch
 from grader.sandbox.protocol import Stopped
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     import psutil
 
 MAX_THREADS = 200
+WORST_SLOWDOWN = 20  # whatever else is measured, a program ends after this many times all its allowance
+_LONGEST_INTERVAL = 0.25  # a later reading means that the grader itself was held up, or suspended
 
 
 @dataclass(frozen=True)
@@ -33,39 +35,69 @@ class Allowance:
         return Stopped("memory", f"needed more than {self.megabytes} MB of memory")
 
 
+class Usage(NamedTuple):
+    seconds: float  # of CPU time
+    megabytes: float
+    threads: int
+
+
 class Meter:
+    """Compares what a process uses with an Allowance. Time spent queueing for a processor is free."""
+
+    folder_bytes = scratch.MAX_BYTES
+
     def __init__(self, pid: int, home: str, own_megabytes: int) -> None:
         self._pid, self._home, self._own_megabytes = pid, home, own_megabytes
         self.restart()
 
     def restart(self) -> None:
         """Start measuring a new program."""
-        self._first_cpu: float | None = None
-        self._last_cpu = self._last_clock = self._waited = 0.0
+        self._last_clock: float | None = None
+        self._last_cpu: float | None = None
+        self._last_idle: float | None = None
+        self._used = self._elapsed = self._waited = self._stalled = 0.0
 
     def breach(self, allowance: Allowance) -> Stopped | None:
         """Return the limit that the worker has passed, if any. Raise ProcessLookupError if it has ended."""
-        cpu, megabytes, threads = self._read()
-        now = time.monotonic()
-        if self._first_cpu is None:
-            self._first_cpu = cpu
-        elif cpu == self._last_cpu and not self._is_runnable():
-            self._waited += now - self._last_clock
-        self._last_cpu, self._last_clock = cpu, now
-
-        if megabytes > allowance.megabytes + self._own_megabytes:
+        usage = self._read()
+        self._count_time(usage.seconds if usage else None)
+        if usage and usage.megabytes > allowance.megabytes + self._own_megabytes:
             return allowance.out_of_memory
-        if cpu - self._first_cpu > allowance.seconds:
+        if self._used > allowance.seconds:
             return allowance.out_of_time
-        if self._waited > allowance.waiting_seconds:
+        if usage and max(self._waited, self._stalled) > allowance.waiting_seconds:
             waited = counted(round(allowance.waiting_seconds, 2), "second")
             return Stopped("timeout", f"slept or waited for more than {waited}")
-        if threads > MAX_THREADS:
+        both = allowance.seconds + allowance.waiting_seconds
+        if self._waited > both or self._elapsed > WORST_SLOWDOWN * both:
+            return Stopped("timeout", f"was still running after {counted(round(self._elapsed), 'second')}")
+        if usage and usage.threads > MAX_THREADS:
             return Stopped("memory", f"started more than {MAX_THREADS} threads")
-        if scratch.overfull(self._home):
-            room = f"{scratch.MAX_BYTES >> 20} MB in {scratch.MAX_ENTRIES:,} files"
+        if scratch.overfull(self._home, self.folder_bytes):
+            room = f"{self.folder_bytes >> 20} MB in {scratch.MAX_ENTRIES:,} files"
             return Stopped("memory", f"wrote more than its folder holds ({room})")
         return None
+
+    def _count_time(self, cpu: float | None) -> None:
+        """Divide the time since the last reading into running, waiting and queueing."""
+        now = time.monotonic()
+        interval = 0 if self._last_clock is None else min(now - self._last_clock, _LONGEST_INTERVAL)
+        used = 0 if cpu is None or self._last_cpu is None else cpu - self._last_cpu
+        self._last_clock, self._last_cpu = now, self._last_cpu if cpu is None else cpu
+        self._elapsed += interval
+        self._used += used
+        if cpu is not None and sys.platform == "linux":
+            self._waited += 0 if self._is_runnable() else max(0, interval - used)
+        else:
+            # Nothing says whether it wants a processor. But it was not queueing while one stood idle.
+            self._waited += max(0, min(interval - used, self._idle_since_last_reading()))
+            self._stalled = self._stalled + interval if cpu is not None and not used else 0
+
+    def _idle_since_last_reading(self) -> float:
+        import psutil
+
+        before, self._last_idle = self._last_idle, psutil.cpu_times().idle
+        return 0 if before is None else self._last_idle - before
 
     @cached_property
     def _process(self) -> "psutil.Process":
@@ -73,21 +105,44 @@ class Meter:
 
         return psutil.Process(self._pid)
 
-    def _read(self) -> tuple[float, float, int]:
+    def _read(self) -> Usage | None:
+        """Return None where the system will not tell. The clock and the worker's own figures then serve."""
         import psutil
 
-        with suppress(psutil.NoSuchProcess), self._process.oneshot():
-            threads = self._process.num_threads()
-            if self._process.status() != psutil.STATUS_ZOMBIE or threads > 1:
-                return sum(self._process.cpu_times()[:2]), self._process.memory_info().rss / 2**20, threads
+        try:
+            with self._process.oneshot():
+                threads = self._process.num_threads()
+                if self._process.status() != psutil.STATUS_ZOMBIE or threads > 1:
+                    seconds = sum(self._process.cpu_times()[:2]) * cpu_time_scale()
+                    return Usage(seconds, self._process.memory_info().rss / 2**20, threads)
+        except psutil.AccessDenied:
+            return None
+        except psutil.NoSuchProcess:
+            pass
         raise ProcessLookupError(self._pid)
 
     def _is_runnable(self) -> bool:
-        if sys.platform != "linux":
-            return False
-        with suppress(OSError):
-            for thread in os.listdir(f"/proc/{self._pid}/task"):
-                with open(f"/proc/{self._pid}/task/{thread}/stat", "rb") as status:
-                    if status.read().rpartition(b") ")[2].startswith(b"R"):
-                        return True
-        return False
+        return has_runnable_thread(self._pid)
+
+
+def has_runnable_thread(pid: int) -> bool:
+    """Return whether the process is running or queueing for a processor. For Linux."""
+    with suppress(OSError):
+        for thread in os.listdir(f"/proc/{pid}/task"):
+            with suppress(OSError), open(f"/proc/{pid}/task/{thread}/stat", "rb") as status:
+                if status.read().rpartition(b") ")[2].startswith(b"R"):
+                    return True
+    return False
+
+
+@cache
+def cpu_time_scale() -> float:
+    """Return what psutil's CPU times must be multiplied by. Under Rosetta they are 42 times too small."""
+    import psutil
+
+    with suppress(psutil.Error):
+        # In this order the scale errs on the small side, which is the student's.
+        actual, reported = time.process_time(), sum(psutil.Process().cpu_times()[:2])
+        if reported and actual > 8 * reported:
+            return actual / reported
+    return 1

@@ -60,7 +60,7 @@ class Sandbox:
         """Replace all that the folder holds with these files."""
         scratch.empty(self.home)
         for name, content in {**files, **self.runtime.files}.items():
-            path = os.path.join(self.home, name)
+            path = scratch.path_in(self.home, name)
             if "/" in name:
                 os.makedirs(os.path.dirname(path), exist_ok=True)
             with open(path, "wb") as file:

@@ -7,6 +7,11 @@ MAX_BYTES = 64 * 2**20
 MAX_ENTRIES = 4_000
 
 
+def path_in(home: str, name: str) -> str:
+    """Return the path of a submission's file. Workers spell names in UTF-8, whatever the grader's locale."""
+    return os.path.join(home, os.fsdecode(name.encode(errors="surrogateescape")))
+
+
 def empty(home: str) -> None:
     """Delete all that the folder holds. Nested folders are moved to the top, so no depth is too great."""
     os.chmod(home, 0o700)
@@ -29,7 +34,7 @@ def remove(home: str) -> None:
         os.rmdir(home)
 
 
-def overfull(home: str) -> bool:
+def overfull(home: str, max_bytes: int) -> bool:
     size = count = 0
     folders = [home]
     try:
@@ -38,7 +43,7 @@ def overfull(home: str) -> bool:
                 for entry in entries:
                     size += entry.stat(follow_symlinks=False).st_size
                     count += 1
-                    if size > MAX_BYTES or count > MAX_ENTRIES:
+                    if size > max_bytes or count > MAX_ENTRIES:
                         return True
                     if entry.is_dir(follow_symlinks=False):
                         folders.append(entry.path)
