@@ -1,3 +1,27 @@
-"""An autograder for interpreter homework."""
+"""An autograder for interpreter homework. The names in `__all__` are public; submodules are internal."""
 
-__version__ = "0.1.0"
+import grader_deprecated
+
+TYPE_CHECKING = False  # every worker imports this file, and `typing` is slow to import
+if TYPE_CHECKING:
+    from typing import Any
+
+    from grader.api import GraderError, InputError, Result, Results, check, grade, read_results
+
+__all__ = ["GraderError", "InputError", "Result", "Results", "check", "grade", "read_results"]
+__version__ = "0.2.0"
+
+grader_deprecated.install()
+
+
+def __getattr__(name: str) -> "Any":
+    """Import the API when it is first used, so that `import grader` stays quick."""
+    if name not in __all__:
+        raise AttributeError(f"module 'grader' has no attribute {name!r}")
+    import grader.api
+
+    return getattr(grader.api, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

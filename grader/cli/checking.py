@@ -89,8 +89,7 @@ def check(suite: Suite, options: Options, **grader_options: Any) -> int:
     """Check the submission as the options say, and return the exit status."""
     if options.debug and (options.watch or options.as_json or options.junit):
         raise InputError("--debug runs one case for you to step through. It goes with -k alone.")
-    suite = suite.with_module(options.module)
-    suite = _matching(suite, options.patterns) if options.patterns else suite
+    suite = suite.with_module(options.module).matching(options.patterns)
     if options.debug:
         from grader.cli.debugging import debug
 
@@ -99,18 +98,6 @@ def check(suite: Suite, options: Options, **grader_options: Any) -> int:
         if options.watch:
             _watch(suite, options, grader)
         return _check_once(suite, options, grader)
-
-
-def _matching(suite: Suite, patterns: tuple[str, ...]) -> Suite:
-    """Keep the cases that have one of these texts in their name, or in their group's."""
-    texts = [pattern.casefold() for pattern in patterns]
-    chosen = suite.only(
-        lambda group, case: any(text in f"{group.name} › {case.name}".casefold() for text in texts)
-    )
-    if not chosen.groups:
-        groups = ", ".join(f'"{group.name}"' for group in suite.groups)
-        raise InputError(f"-k {' -k '.join(map(repr, patterns))} matches no case. The groups are {groups}.")
-    return chosen
 
 
 def _check_once(suite: Suite, options: Options, grader: Grader) -> int:

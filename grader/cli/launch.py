@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import threading
 from typing import NoReturn
 
 import click
@@ -12,7 +13,9 @@ from grader.text import printable
 
 
 def launch(command: click.Command, name: str) -> NoReturn:
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    """Run the command, and exit with its status."""
+    if threading.current_thread() is threading.main_thread():  # no other may set a handler
+        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
         status = command.main(prog_name=name, standalone_mode=False, help_option_names=["-h", "--help"])
     except click.ClickException as error:

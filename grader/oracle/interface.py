@@ -18,6 +18,10 @@ if TYPE_CHECKING:  # grading from a stored Suite needs no YAML
 Progress = Callable[[str, int, int], None]  # what is being done, how much of it is done, and of how much
 
 
+def no_progress(doing: str, done: int, total: int) -> None:
+    """Show nothing."""
+
+
 class KnownMistakes(NamedTuple):
     probes: tuple[Probe, ...] = ()
     mistakes: tuple[Mistake, ...] = ()

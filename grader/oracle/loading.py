@@ -11,7 +11,7 @@ import msgspec
 from grader import cache
 from grader.exercise.locate import starter_sources
 from grader.fingerprint import fingerprint
-from grader.oracle.interface import Progress
+from grader.oracle.interface import Progress, no_progress
 from grader.suite.suite import Suite
 
 
@@ -21,7 +21,7 @@ class _Kept(msgspec.Struct):
     suite: Suite
 
 
-def load_suite(path: Path, *, for_students: bool = False, progress: Progress = lambda *_: None) -> Suite:
+def load_suite(path: Path, *, for_students: bool = False, progress: Progress = no_progress) -> Suite:
     name = hashlib.sha256(os.fsencode(os.path.abspath(path)) + bytes([for_students])).hexdigest()[:32]
     with suppress(OSError, ValueError, msgspec.DecodeError):
         kept = msgspec.json.decode(cache.recall(name), type=_Kept)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Literal
@@ -198,6 +198,21 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
             for group in self.groups
         )
         return replace(self, groups=tuple(group for group in groups if group.cases))
+
+    def matching(self, patterns: Sequence[str]) -> Suite:
+        """Keep just the cases that have one of these texts in their name, or in their group's."""
+        if not patterns:
+            return self
+        texts = [pattern.casefold() for pattern in patterns]
+        chosen = self.only(
+            lambda group, case: any(text in f"{group.name} › {case.name}".casefold() for text in texts)
+        )
+        if not chosen.groups:
+            groups = ", ".join(f'"{group.name}"' for group in self.groups)
+            raise InputError(
+                f"-k {' -k '.join(map(repr, patterns))} matches no case. The groups are {groups}."
+            )
+        return chosen
 
     def with_module(self, module: str | None) -> Suite:
         if module is None:

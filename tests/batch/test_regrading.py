@@ -29,9 +29,9 @@ def test_only_what_changed_is_graded_again(tmp_path):
     assert "2 graded now, 1 unchanged" in words
     assert sorted(os.listdir(tmp_path / "out/feedback")) == ["ann.html", "ben.html", "dee.html", "mine.html"]
 
-    assert "unchanged" not in grader("grade", *arguments, "--fresh").stdout
+    assert "Layout: folders.\n" in grader("grade", *arguments, "--fresh").stdout  # with nobody unchanged
     write(tmp_path, {"exercise/exercise.yaml": UNLUCKY.replace("13", "14")})
-    assert "unchanged" not in grader("grade", *arguments).stdout
+    assert "Layout: folders.\n" in grader("grade", *arguments).stdout
 
 
 def is_gone(process):
