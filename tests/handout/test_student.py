@@ -1,7 +1,11 @@
 """The students' handout, used in a Python that does not have this project."""
 
+import hashlib
+import io
 import json
+import os
 import shutil
+import zipfile
 
 import pytest
 import yaml
@@ -61,6 +65,9 @@ def test_no_byte_holds_a_secret(tmp_path, name):
     files = files_beneath(tmp_path) | {
         str(path): path.read_bytes() for path in tmp_path.glob(".*/**/*") if path.is_file()
     }
+    del files[str(tmp_path / ".grader/checker.zip")]
+    with zipfile.ZipFile(io.BytesIO(files.pop(".grader/checker.zip"))) as checker:
+        files |= {f"/{name}": checker.read(name) for name in checker.namelist()}
     assert not [name for name, data in files.items() if data.startswith((b"PK", b"\x1f\x8b"))]
     assert not [name for name in files if "/reference/" in name or name.endswith(".pyc")]
     everything = b"\n".join(files.values()).decode()
@@ -125,3 +132,30 @@ def test_programs_are_checked_on_the_students_own_interpreter(check_py, tmp_path
     shutil.copytree(ROOT / "exercises/self-application/solution", tmp_path, dirs_exist_ok=True)
     done = check_py(tmp_path)
     assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("without", ["", "fork"])
+@pytest.mark.parametrize("module", ["interp.py", "interp.rkt"])
+def test_workers_start_from_the_zip(check_py, tmp_path, module, without):
+    folder = tmp_path / "my homework é"
+    handout("let", folder, "--module", module)
+    shutil.copy(ROOT / "exercises/let/solution" / module, folder)
+    done = check_py(folder, "-k", "random", env={**os.environ, "GRADER_SANDBOX_WITHOUT": without})
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_damaged_checker_is_named(check_py, tmp_path):
+    handout("let", tmp_path)
+    checker = tmp_path / ".grader/checker.zip"
+    checker.write_bytes(checker.read_bytes()[:5000])
+    assert "checker.zip is missing or damaged" in check_py(tmp_path).stderr
+
+
+def test_a_handout_whose_checker_was_loose_files_is_updated_in_place(check_py, tmp_path):
+    old = {"check.py": "from grader.checking.frozen import main\n", ".gitignore": ".venv/\n"}
+    digests = {name: hashlib.sha256(text.encode()).hexdigest() for name, text in old.items()}
+    write(tmp_path, {**old, ".grader/written.json": json.dumps(digests), ".grader/grader/__init__.py": ""})
+    handout("let", tmp_path)
+    assert sorted(os.listdir(tmp_path / ".grader")) == ["checker.zip", "suite.json", "written.json"]
+    shutil.copy(ROOT / "exercises/let/solution/interp.py", tmp_path)
+    assert check_py(tmp_path, "-k", "random").returncode == 0
