@@ -85,7 +85,7 @@ class Sampler:
         """Random programs. Some give way, if all would miss a known mistake or leave a rule unused."""
         drawn = self.drawn(count)
         needed: dict[str, Answer] = {}
-        for mistake in self._language.mistakes(self._entry):
+        for mistake in sorted(self._language.mistakes(self._entry), key=lambda mistake: mistake.id):
             for variant in mistake.variants:
                 candidates = chain(needed.items(), drawn.items(), self._variations_for(variant))
                 if catch := next((each for each in candidates if self.catches(*each, variant)), None):
@@ -135,7 +135,7 @@ class Sampler:
         """The probes that show the mistake, with other numbers in them, so that no table holds them."""
         probes = [
             probe
-            for probe in self._language.probes(self._entry)
+            for probe in sorted(self._language.probes(self._entry))
             if (answer := self._fair_answer(probe)) and self.catches(probe, answer, variant)
         ]
         for probe in probes * _VARIATIONS:
