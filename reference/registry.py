@@ -1,8 +1,11 @@
-"""Languages by name."""
+"""The languages by name, and the short ways to run a program in one."""
 
+from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
-from reference.core.errors import UnknownLanguage
+from reference.core.answers import Answer
+from reference.core.errors import DEFAULT_STEPS, UnknownLanguage
 from reference.core.language import Language
 from reference.expressions.language import ExpressionLanguage
 from reference.mini_racket.language import MiniRacketLanguage
@@ -16,10 +19,15 @@ _FAMILIES: tuple[type[Language], ...] = (
     SettersLanguage,
 )
 
+CONTESTED_POINTS: Mapping[str, str] = {
+    point: meaning for family in _FAMILIES for point, meaning in family.contested_points.items()
+}
+"""Points on which correct interpreters disagree. The reference picks an answer, and says when it did."""
+
 
 @lru_cache(maxsize=256)
 def language_named(name: str) -> Language:
-    """A base and its features, joined by `+`: `letrec`, `elc+lists+cond`."""
+    """Return the language that a base and its features name: `letrec`, `elc+lists+cond`."""
     base, *features = (part.strip() for part in name.split("+"))
     for family in _FAMILIES:
         if base in family.bases:
@@ -33,3 +41,19 @@ def describe_languages() -> list[tuple[str, str]]:
 
 def describe_features() -> list[tuple[str, str]]:
     return [described for family in _FAMILIES for described in family.features.items()]
+
+
+def evaluate(source: str, language: str, engine: str = "named", *, steps: int = DEFAULT_STEPS) -> Any:
+    """Return the program's value: an int, bool, Fraction, list, dict, Pair or Procedure."""
+    return _value_of(language_named(language).answer(source, engine=engine, steps=steps))
+
+
+def translate(source: str, language: str) -> str:
+    """Return the program with lexical addresses in place of names."""
+    return str(_value_of(language_named(language).answer(source, "translate")))
+
+
+def _value_of(answer: Answer) -> Any:
+    if answer.error is not None:
+        raise answer.error
+    return answer.value

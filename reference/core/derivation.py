@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import Any
 
 from reference.core.errors import LimitExceeded, Stuck
-from reference.core.printing import abbreviated, clipped
+from reference.core.printing import clipped
 from reference.core.semantics import Bindings, Semantics
 from reference.core.trees import Node
 
@@ -68,7 +68,7 @@ class _Recorder:
         self._open = [_Line(-1, 0, "")]
 
     def record(self, tree: Node) -> list[_Line]:
-        """The path from the root to where the program is stuck; just the root if it is not."""
+        """Run the program. Return the path from the root to where the program is stuck; or just the root."""
         self._semantics.observer = self
         try:
             self._semantics.program(tree)
@@ -113,11 +113,11 @@ class _Recorder:
             result = "?" if value is None else clipped(self._semantics.show_conclusion(node, env, value), 32)
             before, after = f"{context} ⊢ ", f" ⇓ {result}"
             room = self._width - _INDENT * line.depth - len(f"{before}{after}  [{line.rule}]")
-            line.text = before + abbreviated(node, max(20, room)) + after
+            line.text = before + self._semantics.notation.abbreviated(node, max(20, room)) + after
 
 
 def _choose(path: list[_Line], judgments: int) -> set[int]:
-    """Both ends of the path, and then premises from the root downwards, while there is room."""
+    """Choose the judgments to show: both ends of the path, then premises from the root downwards."""
     half = max(2, min(judgments // 4, _DEEPEST // 2))
     ends = path if len(path) <= 2 * half else path[:half] + path[-half:]
     for upper, lower in pairwise(ends):
@@ -145,7 +145,7 @@ def _judgment(line: _Line, chosen: set[int]) -> Judgment:
 
 
 def _below_gap(line: _Line, chosen: set[int]) -> list[_Line]:
-    """Where a long path to the stuck judgment goes on, after its middle was left out."""
+    """Find where a long path to the stuck judgment goes on, after its middle was left out."""
     while line.number not in chosen:
         if not line.premises:
             return []

@@ -6,6 +6,24 @@ import difflib
 import unicodedata
 from collections.abc import Iterable
 
+# How much the reference is willing to read, compute and hand back.
+
+
+MAX_CHARACTERS = 500_000
+MAX_NESTING = 20_000
+MAX_DIGITS = 100_000
+
+# A judgment is one step. A call or a loop turn is ten, so that an empty endless loop ends soon.
+DEFAULT_STEPS = 30_000_000
+STEPS_PER_TURN = 10
+
+# Rules that are waiting for a premise. A tail call leaves none waiting.
+MAX_WAITING = 500_000
+
+MAX_RESULT_ITEMS = 2_000_000
+MAX_RESULT_NESTING = 200
+
+
 ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match")
 
 _EXCERPT_WIDTH = 70
@@ -61,7 +79,7 @@ class Stuck(Exception):
 
 
 def quoted(text: str) -> str:
-    """A piece of a program, fit to stand in a message."""
+    """Quote a piece of a program, shortened and made printable for a message."""
     return f"'{_visible(text if len(text) <= 30 else text[:29] + '…')}'"
 
 

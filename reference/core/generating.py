@@ -1,35 +1,17 @@
-"""Random programs that are fair to every correct interpreter, and that no known mistake survives."""
+"""What every language's generator of random programs is built on."""
 
-from __future__ import annotations
-
-import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Sequence
 from random import Random
-from typing import TYPE_CHECKING, TypeVar
-
-from reference.core.catalogue import Variant
-from reference.core.errors import LimitExceeded
-
-if TYPE_CHECKING:
-    from reference.core.language import Answer, Language
+from typing import TypeVar
 
 _T = TypeVar("_T")
 
 NUMERAL = r"(?<![\w/-])-?[0-9]+(?![\w/])"
 
-_STEPS = 1_000
-_LONGEST_PROGRAM, _LONGEST_ANSWER = 300, 1_500
-_SHARE_WITH_ERROR = 0.1
-_SHARE_SPOILT = 0.2  # more than have an error, since a fault may land in a branch that is not taken
-_DRAWS_PER_PROGRAM = 20
-_DRAWS_FOR_A_RULE = 500
-_VARIATIONS = 20
 
-
-class Dice:
-    """Built on `random()` alone, the one method whose sequence Python promises never to change."""
+class RandomSource:
+    """Seeded random choices. They use `random()` alone, whose sequence Python promises never to change."""
 
     def __init__(self, seed: int) -> None:
         self._uniform = Random(seed).random
@@ -51,16 +33,16 @@ class Dice:
         return [left.pop(self.between(0, len(left) - 1)) for _ in range(count)]
 
     def shares(self, size: int, count: int) -> list[int]:
-        """Splits what is left of a form's size among its parts."""
-        cuts = sorted(self.between(0, max(size - 1, 0)) for _ in range(count - 1))
-        return [end - start for start, end in zip([0, *cuts], [*cuts, max(size - 1, 0)], strict=True)]
+        """Split what is left of a form's size among its parts."""
+        points = sorted(self.between(0, max(size - 1, 0)) for _ in range(count - 1))
+        return [end - start for start, end in zip([0, *points], [*points, max(size - 1, 0)], strict=True)]
 
 
 class Generator(ABC):
     """Writes programs that mostly have a value. Those that do not are thrown away."""
 
-    def __init__(self, dice: Dice, entry: str) -> None:
-        self.dice = dice
+    def __init__(self, random: RandomSource, entry: str) -> None:
+        self.random = random
         self.entry = entry
 
     @abstractmethod
@@ -68,95 +50,7 @@ class Generator(ABC):
 
     @abstractmethod
     def faults(self) -> Sequence[tuple[str, str]]:
-        """Patterns of text, each with a faulty text to put in its place. `{}` is what was there."""
+        """Return patterns of text, each with a faulty text to put in its place. `{}` is what was there."""
 
     def integer(self) -> str:
-        return str(self.dice.between(-9, 12))
-
-
-class Sampler:
-    def __init__(
-        self, language: Language, generator: Generator, is_fair: Callable[[str, Answer], bool]
-    ) -> None:
-        self._language, self._generator, self._is_fair = language, generator, is_fair
-        self._dice, self._entry = generator.dice, generator.entry
-
-    def sample(self, count: int) -> list[str]:
-        """Random programs. Some give way, if all would miss a known mistake or leave a rule unused."""
-        drawn = self.drawn(count)
-        needed: dict[str, Answer] = {}
-        for mistake in sorted(self._language.mistakes(self._entry), key=lambda mistake: mistake.id):
-            for variant in mistake.variants:
-                candidates = chain(needed.items(), drawn.items(), self._variations_for(variant))
-                if catch := next((each for each in candidates if self.catches(*each, variant)), None):
-                    needed[catch[0]] = catch[1]
-        for rule in sorted(self._language.rules(self._entry)):
-            candidates = chain(needed.items(), drawn.items(), self._draws(_DRAWS_FOR_A_RULE))
-            if use := next(
-                (each for each in candidates if rule in each[1].rules and not each[1].error), None
-            ):
-                needed[use[0]] = use[1]
-        return list(needed | drawn)[:count]
-
-    def drawn(self, count: int) -> dict[str, Answer]:
-        """Purely random programs, of which the first tenth have an error."""
-        with_error: dict[str, Answer] = {}
-        with_value: dict[str, Answer] = {}
-        errors = round(count * _SHARE_WITH_ERROR)
-        for program, answer in self._draws(_DRAWS_PER_PROGRAM * max(count, 50)):
-            kept, room = (with_error, errors) if answer.error else (with_value, count - errors)
-            if len(kept) < room:
-                kept[program] = answer
-            if len(with_error) + len(with_value) == count:
-                break
-        return with_error | with_value
-
-    def _draws(self, attempts: int) -> Iterator[tuple[str, Answer]]:
-        """Each has a value, or had one until a single fault was put in."""
-        for _ in range(attempts):
-            program = self._generator.program()
-            answer = self._fair_answer(program)
-            if answer is None or answer.error:
-                continue
-            if self._dice.chance(_SHARE_SPOILT):
-                program = self._spoilt(program)
-                answer = self._fair_answer(program)
-            if answer:
-                yield self._language.unparse(self._language.parse(program)), answer
-
-    def catches(self, program: str, answer: Answer, variant: Variant) -> bool:
-        try:
-            mistaken = self._language.answer(program, self._entry, steps=4 * _STEPS, variants=[variant])
-            return not mistaken.looks_like(answer)
-        except LimitExceeded:
-            return True
-
-    def _variations_for(self, variant: Variant) -> Iterator[tuple[str, Answer]]:
-        """The probes that show the mistake, with other numbers in them, so that no table holds them."""
-        probes = [
-            probe
-            for probe in sorted(self._language.probes(self._entry))
-            if (answer := self._fair_answer(probe)) and self.catches(probe, answer, variant)
-        ]
-        for probe in probes * _VARIATIONS:
-            varied = re.sub(NUMERAL, lambda number: str(int(number[0]) * self._dice.between(1, 30)), probe)
-            if answer := self._fair_answer(varied):
-                yield varied, answer
-
-    def _spoilt(self, program: str) -> str:
-        pattern, fault = self._dice.pick(self._generator.faults())
-        if not (places := list(re.finditer(pattern, program))):
-            return program
-        place = self._dice.pick(places)
-        return program[: place.start()] + fault.replace("{}", place[0]) + program[place.end() :]
-
-    def _fair_answer(self, program: str) -> Answer | None:
-        if len(program) > _LONGEST_PROGRAM:
-            return None
-        try:
-            answer = self._language.answer(program, self._entry, steps=_STEPS)
-        except LimitExceeded:
-            return None
-        if (answer.error and answer.error.kind == "syntax") or len(answer.outline) > _LONGEST_ANSWER:
-            return None
-        return answer if self._is_fair(program, answer) else None
+        return str(self.random.between(-9, 12))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from importlib.resources import files
 from typing import Any
@@ -11,9 +11,10 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.lexer import PatternStr
 
-from reference.core.errors import LimitExceeded, Stuck, quoted
-from reference.core.limits import MAX_CHARACTERS, MAX_NESTING
+from reference.core.errors import MAX_CHARACTERS, MAX_NESTING, LimitExceeded, Stuck, quoted
 from reference.core.trees import Node, Recursion, nesting, unwind
+
+Builders = Mapping[str, Callable[..., Any]]
 
 _END = "$END"
 _DESCRIPTIONS = {"NAME": "a name", _END: "the end of the program"}
@@ -27,7 +28,7 @@ def grammar_of(*packages: str) -> str:
 class Parser:
     """An LALR parser whose keywords are reserved everywhere.
 
-    The builder has a method for each rule of the grammar, which gets the offset and the rule's children.
+    Each rule of the grammar has a builder, which gets the rule's children, and its offset as `at`.
     `before_expression` is any text after which only an expression may come.
     `advice` says what to add to an error that is next to a certain word.
     """
@@ -35,14 +36,14 @@ class Parser:
     def __init__(
         self,
         grammar: str,
-        builder: object,
+        builders: Builders,
         *,
         before_expression: str,
         advice: Mapping[str, str] | None = None,
     ) -> None:
         # The contextual lexer would read a keyword as a name wherever only a name fits.
         self._lark = Lark(grammar, parser="lalr", lexer="basic", propagate_positions=True)
-        self._builder = builder
+        self._builders = builders
         self._before_expression = before_expression
         self._advice = advice or {}
         self._remembered = lru_cache(maxsize=1024)(self._parse)
@@ -73,8 +74,11 @@ class Parser:
     def _build(self, tree: Tree[Token]) -> Recursion[Any]:
         parts = []
         for child in tree.children:
-            parts.append((yield self._build(child)) if isinstance(child, Tree) else child)
-        return getattr(self._builder, tree.data)(getattr(tree.meta, "start_pos", 0), *parts)
+            parts.append((yield self._build(child)) if isinstance(child, Tree) else self._leaf(child))
+        return self._builders[tree.data](*parts, at=getattr(tree.meta, "start_pos", 0))
+
+    def _leaf(self, token: Token) -> str:
+        return str(token)
 
     def _unexpected(self, error: UnexpectedToken, source: str) -> Stuck:
         token, accepted = error.token, set(error.accepts or error.expected)

@@ -16,12 +16,12 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from types import GeneratorType
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
-from reference.core.errors import LimitExceeded, Stuck, quoted
-from reference.core.limits import MAX_WAITING
-from reference.core.numbers import words_in
+from reference.core.errors import MAX_WAITING, LimitExceeded, Stuck, quoted
+from reference.core.printing import Notation
 from reference.core.trees import Node
+from reference.core.values import words_in
 
 Premises = Generator[tuple[Node, Any], Any, Any]
 Bindings = list[tuple[str, Any]]
@@ -44,6 +44,8 @@ class Observer(Protocol):
 class Semantics:
     """One run of one program. A language adds its rules in a subclass, and a mistake overrides one."""
 
+    notation: ClassVar[Notation] = Notation()
+
     def __init__(self, steps: int) -> None:
         self.budget = steps
         self.steps_left = steps
@@ -53,11 +55,11 @@ class Semantics:
         self.observer: Observer | None = None
 
     def program(self, tree: Any) -> Any:
-        """The answer for a whole program, as a plain Python value."""
+        """Return the answer for a whole program, as a plain Python value."""
         raise NotImplementedError
 
     def derive(self, node: Node, env: Any) -> Any:
-        """The value `v` for which `env ⊢ node ⇓ v`."""
+        """Return the value `v` for which `env ⊢ node ⇓ v`."""
         observer, used = self.observer, self.rules_used
         waiting: list[tuple[Premises, int]] = []
         depth, tail = 1, False
@@ -96,20 +98,20 @@ class Semantics:
             depth += 1
 
     def each(self, nodes: Iterable[Node], env: Any) -> Premises:
-        """One premise for each form, from left to right."""
+        """Evaluate each form, from left to right."""
         values = []
         for node in nodes:
             values.append((yield node, env))
         return values
 
     def by(self, rule: str) -> None:
-        """Names the rule in use, where one form has several."""
+        """Name the rule in use, where one form has several."""
         self.rules_used.add(rule)
         if self.observer:
             self.observer.name(rule)
 
     def calculate(self, operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
-        """Arithmetic, which on large numbers takes more than one step."""
+        """Do arithmetic, and charge extra steps for large numbers."""
         result = operation(left, right)
         if type(left) is type(right) is int and abs(left) + abs(right) < _WORD:
             return result
@@ -138,7 +140,7 @@ class Semantics:
 
 
 class RightToLeft(Semantics):
-    """Premises that do not depend on each other could as well be taken in this order."""
+    """Takes premises that do not depend on each other from right to left."""
 
     def each(self, nodes: Iterable[Node], env: Any) -> Premises:
         values = yield from super().each(reversed(list(nodes)), env)

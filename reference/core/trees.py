@@ -15,9 +15,10 @@ Recursion = Generator[Any, Any, _T]
 
 @dataclass(frozen=True)
 class Break:
-    """A space, or a new line with this indent when the form is too wide."""
+    """A space; or when the form is too wide, a new line, indented by so much and past this text."""
 
     indent: int = 0
+    past: str = ""
 
 
 @dataclass(frozen=True)
@@ -32,19 +33,20 @@ class Node:
     """Where it starts in the source."""
 
     def layout(self) -> Layout:
-        """How it is written."""
+        """Return the pieces in which the node is written."""
         raise NotImplementedError
 
     def mentions(self) -> Names:
-        """The names that this node itself looks up."""
+        """Return the names that this node itself looks up."""
         return ()
 
-    def scopes(self) -> Sequence[tuple[Node, Names]]:
-        """Each child, with the names that this node binds there."""
+    def scopes(self) -> Scopes:
+        """Return each child, with the names that this node binds there."""
         return [(child, ()) for child in children(self)]
 
 
 Layout = Sequence[str | Break | Node]
+Scopes = Sequence[tuple[Node, Names]]
 
 
 def children(node: Node) -> list[Node]:
@@ -53,7 +55,7 @@ def children(node: Node) -> list[Node]:
 
 
 def with_children(node: Node, new: Iterable[Node]) -> Node:
-    """A copy of the node with other children, given in the order of `children`."""
+    """Copy the node with other children, given in the order of `children`."""
     supply = iter(new)
 
     def swapped(held: Any) -> Any:
@@ -65,7 +67,7 @@ def with_children(node: Node, new: Iterable[Node]) -> Node:
 
 
 def descendants(root: Node) -> Iterator[Node]:
-    """The root and everything in it, parents first."""
+    """Yield the root and everything in it, parents first."""
     pending = [root]
     while pending:
         node = pending.pop()
@@ -81,7 +83,7 @@ def nesting(root: Node) -> int:
 
 
 def free_names(root: Node) -> Names:
-    """In the order of their first use."""
+    """Return the names that the tree uses and does not bind, in the order of their first use."""
     free: dict[str, None] = {}
     bound: Counter[str] = Counter()
 
@@ -99,7 +101,7 @@ def free_names(root: Node) -> Names:
 
 
 def unwind(recursion: Recursion[_T]) -> _T:
-    """Runs a recursive function that is written with `yield f(x)` in place of `f(x)`."""
+    """Run a recursive function that is written with `yield f(x)` in place of `f(x)`."""
     stack: list[Recursion[Any]] = [recursion]
     result: Any = None
     while stack:

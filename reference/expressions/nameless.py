@@ -1,61 +1,82 @@
-"""The second engine: the program is translated, and then runs over ribs, with no names at all."""
+"""The second engine: names are translated to lexical addresses, and the same rules then run without them."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
-from reference.core.errors import Stuck
-from reference.core.limits import DEFAULT_STEPS
-from reference.core.semantics import Bindings, Premises, Tail
-from reference.core.trees import Node, children
-from reference.expressions.nameless_syntax import (
-    LexVar,
-    NamelessLet,
-    NamelessLetrec,
-    NamelessProc,
-    NamelessUnpack,
-)
-from reference.expressions.rules import Rules
-from reference.expressions.syntax import Program
-from reference.expressions.translator import Translator
-from reference.expressions.values import Closure, Value
+from reference.core.errors import DEFAULT_STEPS, Stuck
+from reference.core.semantics import Bindings, Premises, Semantics, unbound
+from reference.core.trees import Layout, Names, Node, children, with_children
+from reference.expressions.evaluator import Environment, Evaluator
+from reference.expressions.syntax import Binder, Expression, Program, Ribs, Var
+
+StaticEnvironment = tuple[Names, "StaticEnvironment"] | None
+"""The names of the innermost rib, and the rest. It has the shape of the environment at run time."""
 
 
-@dataclass(slots=True, eq=False, repr=False)
-class Rib:
-    values: list[Value]
-    outer: Any
+@dataclass(frozen=True)
+class LexVar(Node):
+    rule = "var"
+    depth: int
+    position: int
 
-    def at(self, depth: int, position: int) -> Value:
-        rib = self
-        for _ in range(depth):
-            rib = rib.outer
-        return rib.values[position]
+    def layout(self) -> Layout:
+        return [f"%lexvar {self.depth} {self.position}"]
 
 
-class NamelessRules(Rules):
-    def var(self, exp: LexVar, ribs: Rib) -> Value:
-        return ribs.at(exp.depth, exp.position)
+class Translator(Semantics):
+    """Has a rule for variables, and one for all the other forms."""
 
-    def let(self, exp: NamelessLet, ribs: Rib) -> Premises:
-        values = yield from self.each(exp.values, ribs)
-        return Tail(exp.body, Rib(values, ribs))
+    def var(self, exp: Var, senv: StaticEnvironment) -> Node:
+        return LexVar(*self.apply_senv(senv, exp), at=exp.at)
 
-    def unpack(self, exp: NamelessUnpack, ribs: Rib) -> Premises:
-        values = self.unpacked((yield exp.value, ribs), exp.length, exp.value)
-        return Tail(exp.body, Rib(values, ribs))
+    def apply_senv(self, senv: StaticEnvironment, var: Var) -> tuple[int, int]:
+        """Return how many ribs out the name is bound, and where in that rib."""
+        depth = 0
+        while senv:
+            names, senv = senv
+            if var.name in names:
+                return depth, names.index(var.name)
+            depth += 1
+        raise unbound(var.name, var)
 
-    def letrec(self, exp: NamelessLetrec, ribs: Rib) -> Tail:
-        circular = Rib([], ribs)
-        circular.values += [Closure(proc, circular) for proc in exp.procs]
-        return Tail(exp.body, circular)
+    def form(self, exp: Node, senv: StaticEnvironment) -> Premises:
+        """Translate each part, under the ribs that the form adds there."""
+        if isinstance(exp, Expression):
+            self.by(exp.rule_name)
+        parts = []
+        for part, ribs in self.ribs(exp):
+            inner = reduce(lambda outer, names: (names, outer), ribs, senv)
+            parts.append(
+                (yield part, inner) if isinstance(part, Expression) else (yield from self.form(part, inner))
+            )
+        translated = with_children(exp, parts)
+        return translated.without_names() if isinstance(translated, Binder) else translated
 
-    def enter(self, closure: Closure, arguments: list[Value], caller: Rib) -> Rib:
-        return Rib(arguments, closure.env)
+    def ribs(self, exp: Node) -> Ribs:
+        return _ribs(exp)
 
-    def arity(self, closure: Closure) -> int:
-        return int(closure.proc.arity)
+    def __getattr__(self, rule: str) -> Any:
+        return self.form
+
+    def translation(self, program: Program) -> Node:
+        senv: StaticEnvironment = None
+        for name, _ in reversed(program.initial):
+            senv = (name,), senv
+        translated: Node = self.derive(program.body, senv)
+        return translated
+
+    def program(self, tree: Program) -> str:
+        return self.notation.one_line(self.translation(tree))
+
+
+class NamelessEvaluator(Evaluator):
+    def apply_env(self, env: Any, var: LexVar) -> Any:
+        for _ in range(var.depth):
+            env = env.outer
+        return env.values[var.position]
 
     def program(self, tree: Program) -> Any:
         try:
@@ -65,13 +86,14 @@ class NamelessRules(Rules):
                 self.observer.begin(tree.body, None, tail=False)
                 self.observer.name("translate")
             raise
-        ribs = None
-        for _, value in reversed(tree.initial):
-            ribs = Rib([value], ribs)
-        return self.observe(self.derive(body, ribs), tree)
+        return super().program(replace(tree, body=body))
 
-    def bindings_used(self, node: Node, env: Rib) -> Bindings:
-        return [(f"{depth}.{position}", env.at(depth, position)) for depth, position in _free_addresses(node)]
+    def bindings_used(self, node: Node, env: Environment) -> Bindings:
+        return [(f"{d}.{p}", self.apply_env(env, LexVar(d, p))) for d, p in _free_addresses(node)]
+
+
+def _ribs(exp: Node) -> Ribs:
+    return exp.ribs() if isinstance(exp, Binder) else [(child, []) for child in children(exp)]
 
 
 def _free_addresses(root: Node) -> list[tuple[int, int]]:
@@ -81,11 +103,5 @@ def _free_addresses(root: Node) -> list[tuple[int, int]]:
         node, ribs = pending.pop()
         if isinstance(node, LexVar) and node.depth >= ribs:
             found.add((node.depth - ribs, node.position))
-        pending += [(child, ribs + _adds_rib(node, child)) for child in children(node)]
+        pending += [(child, ribs + len(added)) for child, added in _ribs(node)]
     return sorted(found)
-
-
-def _adds_rib(node: Node, child: Node) -> bool:
-    if isinstance(node, NamelessLet | NamelessUnpack):
-        return child is node.body
-    return isinstance(node, NamelessProc | NamelessLetrec)

@@ -6,12 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from reference.core.errors import LimitExceeded
-from reference.core.limits import MAX_RESULT_ITEMS, MAX_RESULT_NESTING
-from reference.core.numbers import numeral
-from reference.core.printing import clipped
+from reference.core.errors import MAX_RESULT_ITEMS, MAX_RESULT_NESTING, LimitExceeded
+from reference.core.printing import Notation, clipped
 from reference.core.trees import Recursion, unwind
-from reference.core.values import Pair, Procedure
+from reference.core.values import Pair, Procedure, numeral
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -32,7 +30,23 @@ class EmptyList:
 
 EMPTY = EmptyList()
 
-Value = int | bool | Closure | Cons | EmptyList
+Value = Any
+"""An int, a bool, one of the classes above, or one that a feature adds."""
+
+
+@dataclass(frozen=True)
+class Sort:
+    """The values that a rule accepts. Types are compared exactly, so a boolean is never a number."""
+
+    description: str
+    types: tuple[type, ...]
+
+
+NUMBER = Sort("a number", (int,))
+BOOLEAN = Sort("a boolean", (bool,))
+PROCEDURE = Sort("a procedure", (Closure,))
+LIST = Sort("a list", (Cons, EmptyList))
+ANY = Sort("a value", ())
 
 
 def list_of(items: Sequence[Value]) -> Value:
@@ -43,7 +57,7 @@ def list_of(items: Sequence[Value]) -> Value:
 
 
 def spine(value: Value, most: int) -> tuple[list[Value], Value]:
-    """Up to so many cars, and what follows them: EMPTY at the end of a list."""
+    """Return up to so many cars, and what follows them: EMPTY at the end of a list."""
     items: list[Value] = []
     while isinstance(value, Cons) and len(items) < most:
         items.append(value.car)
@@ -51,21 +65,21 @@ def spine(value: Value, most: int) -> tuple[list[Value], Value]:
     return items, value
 
 
-def show(value: Value, levels: int = 3) -> str:
-    """Short enough for a message."""
+def show(value: Value, notation: Notation, levels: int = 3) -> str:
+    """Write a value briefly, for a message."""
     if isinstance(value, bool):
-        return str(value).lower()
+        return notation.spell("`true`" if value else "`false`")
     if isinstance(value, int):
         return clipped(numeral(value), 30)
     if not isinstance(value, Cons | EmptyList):
         return repr(value)
     items, rest = spine(value, 6 if levels else 0)
-    ending = [] if rest is EMPTY else ["…"] if isinstance(rest, Cons) else [".", show(rest)]
-    return clipped(f"({' '.join([show(item, levels - 1) for item in items] + ending)})", 40)
+    ending = [] if rest is EMPTY else ["…"] if isinstance(rest, Cons) else [".", show(rest, notation)]
+    return clipped(f"({' '.join([show(item, notation, levels - 1) for item in items] + ending)})", 40)
 
 
 def plain(result: Value) -> Any:
-    """With Python's lists in place of cons cells."""
+    """Convert a result to one with Python's lists in place of cons cells."""
     room = MAX_RESULT_ITEMS
 
     def convert(value: Value, depth: int) -> Recursion[Any]:

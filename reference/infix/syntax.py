@@ -1,11 +1,11 @@
-"""Arithmetic expressions, and how they are built from the grammar's rules."""
+"""Arithmetic expressions: their trees, how they are built from the grammar, and how they shrink."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lark import Token
-
-from reference.core.numbers import numeral, read_integer
-from reference.core.trees import Break, Layout, Names, Node
+from reference.core.parsing import Builders
+from reference.core.trees import Break, Layout, Names, Node, descendants
+from reference.core.values import numeral, read_integer
 
 
 @dataclass(frozen=True)
@@ -56,14 +56,15 @@ def _grouped(node: Node, needed: int) -> Layout:
     return [node] if _precedence(node) >= needed else ["(", node, ")"]
 
 
-class InfixBuilder:
-    def literal(self, at: int, *sign_and_digits: Token) -> Node:
-        return Literal(read_integer("".join(sign_and_digits)), at=at)
+INFIX_BUILDERS: Builders = {
+    "literal": lambda *sign_and_digits, at: Literal(read_integer("".join(sign_and_digits)), at=at),
+    "variable": Variable,
+    **dict.fromkeys(
+        ("sum", "product"), lambda left, operator, right, at: Infix(operator, left, right, at=at)
+    ),
+}
 
-    def variable(self, at: int, name: Token) -> Node:
-        return Variable(str(name), at=at)
 
-    def sum(self, at: int, left: Node, operator: Token, right: Node) -> Node:
-        return Infix(str(operator), left, right, at=at)
-
-    product = sum
+def arithmetic_shrinks(exp: Node) -> Iterator[Node]:
+    yield from (part for part in descendants(exp) if part is not exp)
+    yield from map(Literal, (0, 1, 2, -1))

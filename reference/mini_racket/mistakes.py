@@ -1,4 +1,4 @@
-"""Interpreters as students get them wrong."""
+"""The known mistakes of `mini-racket`, and the probes that tell them apart."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -8,9 +8,7 @@ from reference.core.catalogue import mistake, variant
 from reference.core.errors import Stuck
 from reference.core.semantics import Premises
 from reference.core.trees import Node
-from reference.mini_racket.big_step import BigStep, Environment
-from reference.mini_racket.primitives import Primitives
-from reference.mini_racket.small_step import SmallStep
+from reference.mini_racket.rules import BigStep, Environment, Primitives, SmallStep
 from reference.mini_racket.syntax import Const, Define, If, Operation, Value
 
 # In the primitives, which both kinds of step use
@@ -187,4 +185,30 @@ IN_SMALL_STEPS = (
         variant(BothAtOnce),
         variant(OperandInOneGo),
     ),
+)
+
+
+_PRIMITIVE_PROBES = (
+    *("(if #t 1 2)", "(if #f 3 4)", "(+ 2 3)"),
+    *("(if 0 1 2)", "(if 0 #t #f)", "(if 5 3 4)", "(if -1 6 7)"),
+    *("(+ #t 2)", "(* 4 #t)", "(= #t 1)", "(= 1 #f)"),
+    *("(- 5 3)", "(- 1 8)"),
+    *("(/ 8 2)", "(/ 9 3)", "(/ 7 2)", "(/ 5 3)", "(/ -9 4)"),
+    *("(quotient 8 2)", "(quotient 3 9)"),
+    *("(quotient -7 2)", "(quotient 9 -4)", "(quotient -1 3)", "(quotient 2 -5)"),
+    *(f"({operator} {operands})" for operator in ("<", ">", "<=", ">=") for operands in ("1 2", "4 3")),
+    *("(if #t 5 (/ 0 0))", "(if #f (/ 0 0) 6)"),
+)
+
+BIG_STEP_PROBES = (
+    *_PRIMITIVE_PROBES,
+    *("(if #t 7 nowhere)", "(if #f nowhere 8)"),
+    *("(define a 1) (define a 2) a", "(define a 3) (define a (+ a a)) a"),
+)
+
+SMALL_STEP_PROBES = (
+    *_PRIMITIVE_PROBES,
+    *("(if #t (+ 1 2) (+ 3 4))", "(if #f (* 2 3) 7)"),
+    *("(+ (+ 1 2) (+ 3 4))", "(* (* 2 3) (+ 4 5))"),
+    *("(+ (+ (+ 1 2) 3) 4)", "(* 2 (* 3 (* 4 5)))"),
 )

@@ -1,15 +1,15 @@
-"""The abstract syntax, and how it is built from the grammar's rules."""
+"""The abstract syntax, how it is built from the grammar's rules, and how it shrinks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from lark import Token
-
 from reference.core.errors import Stuck, quoted
-from reference.core.numbers import Number, numeral, read_integer
+from reference.core.parsing import Builders
 from reference.core.printing import separated
-from reference.core.trees import Break, Layout, Names, Node
+from reference.core.shrinking import without_one
+from reference.core.trees import Break, Layout, Names, Node, Scopes, descendants
+from reference.core.values import Number, numeral, read_integer
 
 Value = Number | bool
 
@@ -33,7 +33,7 @@ class Program(Node):
     def layout(self) -> Layout:
         return separated(self.forms, Break())
 
-    def scopes(self) -> Sequence[tuple[Node, Names]]:
+    def scopes(self) -> Scopes:
         scopes = []
         defined: Names = ()
         for form in self.forms:
@@ -95,35 +95,34 @@ class If(Node):
         return ["(if ", *separated((self.test, self.consequent, self.alternative), Break(4)), ")"]
 
 
-class Builder:
-    def start(self, at: int, *forms: Node) -> Node:
-        return Program(forms, at=at)
+def _number(text: str, at: int) -> Node:
+    above, _, below = text.partition("/")
+    if not above.lstrip("+-").isdigit():
+        raise Stuck("syntax", f"{quoted(text)} is a decimal; write an integer, or a fraction like 1/3", at)
+    denominator = read_integer(below or "1")
+    if denominator == 0:
+        raise Stuck("syntax", f"the fraction {quoted(text)} has 0 below the line", at)
+    return Const(simplest(Fraction(read_integer(above), denominator)), at=at)
 
-    def define(self, at: int, name: Token, value: Node) -> Node:
-        return Define(str(name), value, at=at)
 
-    def number(self, at: int, text: Token) -> Node:
-        if text.type == "DECIMAL":
-            raise Stuck(
-                "syntax", f"{quoted(text)} is a decimal; write an integer, or a fraction like 1/3", at
-            )
-        above, _, below = text.partition("/")
-        denominator = read_integer(below or "1")
-        if denominator == 0:
-            raise Stuck("syntax", f"the fraction {quoted(text)} has 0 below the line", at)
-        return Const(simplest(Fraction(read_integer(above), denominator)), at=at)
+BUILDERS: Builders = {
+    "start": lambda *forms, at: Program(forms, at=at),
+    "define": Define,
+    "number": _number,
+    "boolean": lambda text, at: Const(text == "#t", at=at),
+    "var": Var,
+    "operator": lambda symbol, at: symbol,
+    "operation": Operation,
+    "if_": If,
+}
 
-    def boolean(self, at: int, text: Token) -> Node:
-        return Const(text == "#t", at=at)
 
-    def var(self, at: int, name: Token) -> Node:
-        return Var(str(name), at=at)
-
-    def operator(self, at: int, symbol: Token) -> str:
-        return str(symbol)
-
-    def operation(self, at: int, operator: str, left: Node, right: Node) -> Node:
-        return Operation(operator, left, right, at=at)
-
-    def if_(self, at: int, test: Node, consequent: Node, alternative: Node) -> Node:
-        return If(test, consequent, alternative, at=at)
+def shrinks(node: Node, parent: Node | None) -> Iterator[Node]:
+    """Yield simpler forms that could stand in the node's place."""
+    if isinstance(node, Program):
+        yield from (shorter for shorter in without_one(node, "forms") if shorter.forms)
+    elif isinstance(node, Define):
+        yield node.value
+    else:
+        yield from (part for part in descendants(node) if part is not node)
+        yield from map(Const, (0, 1, 2, -1, True, False))

@@ -1,4 +1,4 @@
-"""Interpreters as students get them wrong, and the programs that tell them apart."""
+"""The known mistakes of `setters`, and the probes that tell them apart."""
 
 from copy import copy
 from dataclasses import replace
@@ -6,7 +6,7 @@ from typing import Any
 
 from reference.core.catalogue import mistake, variant
 from reference.core.semantics import Premises
-from reference.infix.mistakes import SHARED_MISTAKES
+from reference.infix.rules import SHARED_MISTAKES
 from reference.setters.rules import Binding, Environment, Location, Rules, Setter, find
 from reference.setters.syntax import Block, If, Plain
 

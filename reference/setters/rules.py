@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reference.core.derivation import show_bindings
-from reference.core.errors import Stuck
-from reference.core.limits import STEPS_PER_TURN
+from reference.core.errors import STEPS_PER_TURN, Stuck
 from reference.core.semantics import Bindings, Premises, Tail, unbound
 from reference.core.trees import Node, free_names
 from reference.infix.rules import Arithmetic

@@ -1,15 +1,14 @@
-"""The abstract syntax, and how it is built from the grammar's rules."""
+"""The abstract syntax, how it is built from the grammar's rules, and how it shrinks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lark import Token
-
-from reference.core.errors import Stuck, quoted
-from reference.core.limits import STEPS_PER_TURN
+from reference.core.errors import STEPS_PER_TURN, Stuck, quoted
+from reference.core.parsing import Builders
 from reference.core.printing import separated
-from reference.core.trees import Break, Layout, Names, Node
-from reference.infix.syntax import InfixBuilder
+from reference.core.shrinking import without_one
+from reference.core.trees import Break, Layout, Names, Node, Scopes, descendants
+from reference.infix.syntax import INFIX_BUILDERS, Expression, Literal, arithmetic_shrinks
 
 VAR = "var"
 """Inside a setter, the name of the location that it guards. Being reserved, it is nobody else's."""
@@ -38,7 +37,7 @@ class WithSetter(Declaration):
     def layout(self) -> Layout:
         return [f"var {self.name} set to {self.parameter} by", Break(2), self.body]
 
-    def scopes(self) -> Sequence[tuple[Node, Names]]:
+    def scopes(self) -> Scopes:
         return [(self.body, (VAR, self.parameter, self.name))]
 
 
@@ -52,7 +51,7 @@ class Block(Node):
         parts = separated((*self.declarations, *self.statements), ";", Break(2))
         return ["begin", Break(2), *parts, Break(), "end"]
 
-    def scopes(self) -> Sequence[tuple[Node, Names]]:
+    def scopes(self) -> Scopes:
         names = tuple(declaration.name for declaration in self.declarations)
         return [(part, names[:index]) for index, part in enumerate((*self.declarations, *self.statements))]
 
@@ -115,35 +114,61 @@ class While(Node):
         return ["while ", self.test, " <> 0 do", Break(2), self.body]
 
 
-class Builder(InfixBuilder):
-    def start(self, at: int, block: Block) -> Node:
-        return Program(block.declarations, block.statements, at=at)
+def _block(*parts: Node, at: int) -> Block:
+    declarations = tuple(part for part in parts if isinstance(part, Declaration))
+    return Block(declarations, parts[len(declarations) :], at=at)
 
-    def block(self, at: int, *parts: Node) -> Node:
-        declarations = tuple(part for part in parts if isinstance(part, Declaration))
-        return Block(declarations, parts[len(declarations) :], at=at)
 
-    def plain(self, at: int, name: Token, value: Node) -> Node:
-        return Plain(str(name), value, at=at)
+def _zero(digits: str, at: int) -> None:
+    if digits != "0":
+        raise Stuck("syntax", f"a test can only compare with 0, but found {quoted(digits)}", at)
 
-    def with_setter(self, at: int, name: Token, parameter: Token, body: Node) -> Node:
-        return WithSetter(str(name), str(parameter), body, at=at)
 
-    def assignment(self, at: int, name: Token, value: Node) -> Node:
-        return Assign(str(name), value, at=at)
+BUILDERS: Builders = {
+    **INFIX_BUILDERS,
+    "start": lambda block, at: Program(block.declarations, block.statements, at=at),
+    "block": _block,
+    "plain": Plain,
+    "with_setter": WithSetter,
+    "assignment": Assign,
+    "write": lambda value, at: Assign(VAR, value, at=at),
+    "skip": lambda word, at: Skip(at=at),
+    "if_": lambda test, zero, consequent, alternative, at: If(test, consequent, alternative, at=at),
+    "loop": lambda test, zero, body, at: While(test, body, at=at),
+    "zero": _zero,
+}
 
-    def write(self, at: int, value: Node) -> Node:
-        return Assign(VAR, value, at=at)
 
-    def skip(self, at: int, _: Token) -> Node:
-        return Skip(at=at)
+def shrinks(node: Node, parent: Node | None) -> Iterator[Node]:
+    """Yield simpler forms that could stand in the node's place."""
+    if isinstance(node, Expression):
+        yield from arithmetic_shrinks(node)
+    elif isinstance(node, WithSetter):
+        yield Plain(node.name, Literal(0))
+    elif isinstance(node, Program):
+        yield from (inner for inner in _statements_in(node) if isinstance(inner, Block))
+    elif not isinstance(node, Declaration):
+        yield Skip()
+        yield from _statements_in(node)
+    if isinstance(node, Assign):
+        yield Assign(VAR, node.value)
+    if isinstance(node, Block):
+        yield from _shortened(node)
 
-    def if_(self, at: int, test: Node, _: None, consequent: Node, alternative: Node) -> Node:
-        return If(test, consequent, alternative, at=at)
 
-    def loop(self, at: int, test: Node, _: None, body: Node) -> Node:
-        return While(test, body, at=at)
+def _statements_in(node: Node) -> Iterator[Node]:
+    return (
+        part
+        for part in descendants(node)
+        if part is not node and not isinstance(part, Expression | Declaration)
+    )
 
-    def zero(self, at: int, digits: Token) -> None:
-        if digits != "0":
-            raise Stuck("syntax", f"a test can only compare with 0, but found {quoted(digits)}", at)
+
+def _shortened(block: Block) -> Iterator[Node]:
+    yield from without_one(block, "declarations")
+    if block.statements[1:]:
+        yield from without_one(block, "statements")
+    for index, inner in enumerate(block.statements):
+        if isinstance(inner, Block):
+            statements = (*block.statements[:index], *inner.statements, *block.statements[index + 1 :])
+            yield Block(block.declarations + inner.declarations, statements)

@@ -1,10 +1,10 @@
-"""Interpreters as students get them wrong, and the programs that tell them apart."""
+"""The known mistakes of `while`, and the probes that tell them apart."""
 
 from typing import Any
 
 from reference.core.catalogue import mistake, variant
 from reference.core.semantics import Premises
-from reference.infix.mistakes import SHARED_MISTAKES
+from reference.infix.rules import SHARED_MISTAKES
 from reference.infix.syntax import Variable
 from reference.while_.rules import Environment, Rules
 from reference.while_.syntax import While

@@ -6,11 +6,11 @@ from typing import Any
 
 from reference.core.derivation import show_bindings
 from reference.core.errors import Stuck, quoted
-from reference.core.semantics import Bindings, Premises, Tail, unbound
+from reference.core.semantics import Bindings, Premises, RightToLeft, Tail, unbound
 from reference.core.trees import Node, descendants, free_names
 from reference.core.values import Procedure
 from reference.infix.rules import OPERATORS, Arithmetic
-from reference.infix.syntax import Expression, Variable
+from reference.infix.syntax import Expression, Infix, Variable
 from reference.while_.syntax import Apply, Assign, Instructions, While
 
 
@@ -85,3 +85,25 @@ class Rules(Arithmetic):
             return self.show(value)
         assigned = dict.fromkeys(part.name for part in descendants(node) if isinstance(part, Assign))
         return show_bindings([(name, value[name]) for name in assigned if name in value], self.show)
+
+
+# Other sensible orders of evaluation and checking, by which two faults are told from one.
+
+
+class ChecksLast(Rules):
+    def infix(self, exp: Infix, env: Environment) -> Premises:
+        left, right = yield from self.each((exp.left, exp.right), env)
+        return self.compute(exp.operator, self.number(left, exp), self.number(right, exp))
+
+    def apply(self, exp: Apply, env: Environment) -> Premises:
+        operator, left, right = yield from self.each((exp.operator, exp.left, exp.right), env)
+        return self.compute(
+            self.operator(operator, exp.operator), self.number(left, exp), self.number(right, exp)
+        )
+
+
+class Backwards(RightToLeft, ChecksLast):
+    pass
+
+
+OTHER_ORDERS = (ChecksLast, Backwards)

@@ -1,13 +1,14 @@
-"""The abstract syntax, and how it is built from the grammar's rules."""
+"""The abstract syntax, how it is built from the grammar's rules, and how it shrinks."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lark import Token
-
-from reference.core.limits import STEPS_PER_TURN
+from reference.core.errors import STEPS_PER_TURN
+from reference.core.parsing import Builders
 from reference.core.printing import separated
+from reference.core.shrinking import without_one
 from reference.core.trees import Break, Layout, Node
-from reference.infix.syntax import Expression, InfixBuilder, Variable
+from reference.infix.syntax import INFIX_BUILDERS, Expression, Infix, Variable, arithmetic_shrinks
 
 
 @dataclass(frozen=True)
@@ -52,17 +53,28 @@ class Apply(Expression):
         return [self.operator, "(", self.left, ",", Break(len(self.operator.name) + 1), self.right, ")"]
 
 
-class Builder(InfixBuilder):
-    def start(self, at: int, *instructions: Node) -> Node:
-        return Instructions(instructions, at=at)
+BUILDERS: Builders = {
+    **INFIX_BUILDERS,
+    "start": lambda *instructions, at: Instructions(instructions, at=at),
+    "assignment": Assign,
+    "loop": While,
+    "application": Apply,
+    "name": Variable,
+}
 
-    def assignment(self, at: int, name: Token, value: Node) -> Node:
-        return Assign(str(name), value, at=at)
 
-    def loop(self, at: int, test: Node, body: Instructions) -> Node:
-        return While(test, body, at=at)
-
-    def application(self, at: int, operator: Variable, left: Node, right: Node) -> Node:
-        return Apply(operator, left, right, at=at)
-
-    name = InfixBuilder.variable
+def shrinks(node: Node, parent: Node | None) -> Iterator[Node]:
+    """Yield simpler forms that could stand in the node's place."""
+    if isinstance(parent, Apply) and node is parent.operator:
+        yield from map(Variable, "+-*")
+    elif isinstance(node, Expression):
+        yield from arithmetic_shrinks(node)
+        if isinstance(node, Apply) and not node.operator.name.isalpha():
+            yield Infix(node.operator.name, node.left, node.right)
+    elif isinstance(node, While):
+        yield node.body
+    elif isinstance(node, Instructions):
+        yield from without_one(node, "instructions")
+        for index in range(1, len(node.instructions)):
+            yield Instructions(node.instructions[:index])
+            yield Instructions(node.instructions[index:])

@@ -49,10 +49,10 @@ def test_probes_tell_any_two_mistakes_apart(name, entry):
 
 
 @pytest.mark.parametrize(("name", "entry"), SUBJECTS)
-def test_cuts_are_smaller_and_smallest_first(name, entry):
+def test_shrunk_programs_are_smaller_and_smallest_first(name, entry):
     language = reference.language_named(name)
     for program in language.generate(2, 30, entry)[-5:]:
-        sizes = [reference.size_of(cut) for cut in language.smaller(program)]
+        sizes = [reference.size_of(shrunk) for shrunk in language.smaller(program)]
         assert sizes == sorted(sizes)
         assert sizes[-1] < reference.size_of(program)
 

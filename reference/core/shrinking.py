@@ -1,32 +1,32 @@
-"""Smaller versions of a program, for whoever wants the least one that still shows something."""
+"""Shrinking: the programs that are one simplification away from a given one."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
-from reference.core.printing import one_line
+from reference.core.printing import Notation
 from reference.core.trees import Node, children, with_children
 
 _N = TypeVar("_N", bound=Node)
-Cuts = Callable[[Node, Node | None], Iterable[Node]]
+Shrinks = Callable[[Node, Node | None], Iterable[Node]]
 
 _TOKEN = re.compile(r"-?[0-9/]+|let\*|[#\w][\w?-]*|==>|[:<>]=|<>|\S")
 
 
 def size_of(text: str) -> tuple[int, int, str]:
-    """Tokens first, then characters. The text settles a tie, so that 7 can be cut to 1."""
+    """Measure a program in tokens, then characters. The text settles a tie, so that 7 can shrink to 1."""
     return len(_TOKEN.findall(text)), len(text), text
 
 
-def smaller_texts(tree: Node, cuts: Cuts) -> list[str]:
-    size = size_of(one_line(tree))
-    sizes = {size_of(one_line(cut)) for cut in _cut_anywhere(tree, None, cuts)}
+def smaller_texts(tree: Node, shrinks: Shrinks, notation: Notation) -> list[str]:
+    size = size_of(notation.one_line(tree))
+    sizes = {size_of(notation.one_line(shrunk)) for shrunk in _shrunk_anywhere(tree, None, shrinks)}
     return [smaller[-1] for smaller in sorted(sizes) if smaller < size]
 
 
 def without_one(node: _N, *fields: str) -> Iterator[_N]:
-    """The node less one of its items, taken from each of these parallel fields."""
+    """Yield the node less each of its items in turn, taken from all of these parallel fields."""
     for index in range(len(getattr(node, fields[0]))):
         yield without_item(node, index, *fields)
 
@@ -37,13 +37,13 @@ def without_item(node: _N, index: int, *fields: str) -> _N:
 
 
 def rewritten(node: Node, rewrite: Callable[[Node], Node]) -> Node:
-    """From the leaves up."""
+    """Rewrite every node of the tree, from the leaves up."""
     return rewrite(with_children(node, [rewritten(child, rewrite) for child in children(node)]))
 
 
-def _cut_anywhere(node: Node, parent: Node | None, cuts: Cuts) -> Iterator[Node]:
-    yield from cuts(node, parent)
+def _shrunk_anywhere(node: Node, parent: Node | None, shrinks: Shrinks) -> Iterator[Node]:
+    yield from shrinks(node, parent)
     parts = children(node)
     for index, part in enumerate(parts):
-        for cut in _cut_anywhere(part, node, cuts):
-            yield with_children(node, [*parts[:index], cut, *parts[index + 1 :]])
+        for shrunk in _shrunk_anywhere(part, node, shrinks):
+            yield with_children(node, [*parts[:index], shrunk, *parts[index + 1 :]])

@@ -1,0 +1,119 @@
+"""Choosing random programs that are fair to every correct interpreter, and that no known mistake survives."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from typing import Protocol
+
+from reference.core.answers import Answer
+from reference.core.catalogue import Mistake, Variant
+from reference.core.errors import LimitExceeded
+from reference.core.generating import NUMERAL, Generator
+from reference.core.trees import Node
+
+_STEPS = 1_000
+_LONGEST_PROGRAM, _LONGEST_ANSWER = 300, 1_500
+_SHARE_WITH_ERROR = 0.1
+_SHARE_WITH_FAULT = 0.2  # more than have an error, since a fault may land in a branch that is not taken
+_DRAWS_PER_PROGRAM = 20
+_DRAWS_FOR_A_RULE = 500
+_VARIATIONS = 20
+
+
+class Sampled(Protocol):
+    """What a sampler needs of a language."""
+
+    def parse(self, source: str) -> Node: ...
+    def unparse(self, tree: Node) -> str: ...
+    def answer(self, source: str, entry: str, *, steps: int, variants: Sequence[Variant] = ()) -> Answer: ...
+    def rules(self, entry: str) -> frozenset[str]: ...
+    def mistakes(self, entry: str) -> tuple[Mistake, ...]: ...
+    def probes(self, entry: str) -> tuple[str, ...]: ...
+
+
+class Sampler:
+    def __init__(
+        self, language: Sampled, generator: Generator, is_fair: Callable[[str, Answer], bool]
+    ) -> None:
+        self._language, self._generator, self._is_fair = language, generator, is_fair
+        self._random, self._entry = generator.random, generator.entry
+
+    def sample(self, count: int) -> list[str]:
+        """Draw programs, and replace some if all would miss a known mistake or leave a rule unused."""
+        drawn = self.drawn(count)
+        needed: dict[str, Answer] = {}
+        for mistake in sorted(self._language.mistakes(self._entry), key=lambda mistake: mistake.id):
+            for variant in mistake.variants:
+                candidates = chain(needed.items(), drawn.items(), self._variations_for(variant))
+                if catch := next((each for each in candidates if self.catches(*each, variant)), None):
+                    needed[catch[0]] = catch[1]
+        for rule in sorted(self._language.rules(self._entry)):
+            candidates = chain(needed.items(), drawn.items(), self._draws(_DRAWS_FOR_A_RULE))
+            if use := next(
+                (each for each in candidates if rule in each[1].rules and not each[1].error), None
+            ):
+                needed[use[0]] = use[1]
+        return list(needed | drawn)[:count]
+
+    def drawn(self, count: int) -> dict[str, Answer]:
+        """Draw purely random programs, of which the first tenth have an error."""
+        with_error: dict[str, Answer] = {}
+        with_value: dict[str, Answer] = {}
+        errors = round(count * _SHARE_WITH_ERROR)
+        for program, answer in self._draws(_DRAWS_PER_PROGRAM * max(count, 50)):
+            kept, room = (with_error, errors) if answer.error else (with_value, count - errors)
+            if len(kept) < room:
+                kept[program] = answer
+            if len(with_error) + len(with_value) == count:
+                break
+        return with_error | with_value
+
+    def _draws(self, attempts: int) -> Iterator[tuple[str, Answer]]:
+        """Yield programs that have a value, or had one until a single fault was put in."""
+        for _ in range(attempts):
+            program = self._generator.program()
+            answer = self._fair_answer(program)
+            if answer is None or answer.error:
+                continue
+            if self._random.chance(_SHARE_WITH_FAULT):
+                program = self._with_fault(program)
+                answer = self._fair_answer(program)
+            if answer:
+                yield self._language.unparse(self._language.parse(program)), answer
+
+    def catches(self, program: str, answer: Answer, variant: Variant) -> bool:
+        try:
+            mistaken = self._language.answer(program, self._entry, steps=4 * _STEPS, variants=[variant])
+            return not mistaken.looks_like(answer)
+        except LimitExceeded:
+            return True
+
+    def _variations_for(self, variant: Variant) -> Iterator[tuple[str, Answer]]:
+        """Yield the probes that show the mistake, with other numbers in them, so that no table holds them."""
+        probes = [
+            probe
+            for probe in sorted(self._language.probes(self._entry))
+            if (answer := self._fair_answer(probe)) and self.catches(probe, answer, variant)
+        ]
+        for probe in probes * _VARIATIONS:
+            varied = re.sub(NUMERAL, lambda number: str(int(number[0]) * self._random.between(1, 30)), probe)
+            if answer := self._fair_answer(varied):
+                yield varied, answer
+
+    def _with_fault(self, program: str) -> str:
+        pattern, fault = self._random.pick(self._generator.faults())
+        if not (places := list(re.finditer(pattern, program))):
+            return program
+        place = self._random.pick(places)
+        return program[: place.start()] + fault.replace("{}", place[0]) + program[place.end() :]
+
+    def _fair_answer(self, program: str) -> Answer | None:
+        if len(program) > _LONGEST_PROGRAM:
+            return None
+        try:
+            answer = self._language.answer(program, self._entry, steps=_STEPS)
+        except LimitExceeded:
+            return None
+        if (answer.error and answer.error.kind == "syntax") or len(answer.outline) > _LONGEST_ANSWER:
+            return None
+        return answer if self._is_fair(program, answer) else None

@@ -1,0 +1,49 @@
+"""+(e, e), *(e, e) and /(e, e), from exercise 3.7 of EOPL."""
+
+import operator
+from typing import Any
+
+from reference.core.catalogue import also, mistake, variant
+from reference.core.values import quotient
+from reference.expressions.evaluator import Evaluator
+from reference.expressions.feature import Feature
+from reference.expressions.features.numbers import BooleanAsNumber, Swapped
+from reference.expressions.primitives import Operation, Primitive, binary
+from reference.expressions.values import NUMBER, Value
+
+
+def divide(run: Evaluator, exp: Operation, dividend: int, divisor: int) -> Value:
+    if divisor == 0:
+        raise run.stuck("division-by-zero", "the divisor is 0", exp)
+    return run.calculate(quotient, dividend, divisor)
+
+
+class FloorDivision(Evaluator):
+    def calculate(self, operation: Any, left: Any, right: Any) -> Any:
+        return super().calculate(operator.floordiv if operation is quotient else operation, left, right)
+
+
+FEATURE = Feature(
+    "arithmetic",
+    "+(e, e), *(e, e) and /(e, e)",
+    primitives=[
+        binary("+", "sum", operator.add),
+        binary("*", "product", operator.mul),
+        Primitive("/", "quotient", (NUMBER, NUMBER), divide, NUMBER),
+    ],
+    faults=["+({}, zero?(0))", "*(zero?(0), {})", "/({}, 0)"],
+    mistakes=[
+        also("swapped-operands", variant(Swapped, swapped="/")),
+        also("boolean-as-number", variant(BooleanAsNumber, lax="+ * /")),
+        mistake(
+            "floor-division",
+            "Your quotient rounds down, and it should round toward zero. The two differ when just one operand"
+            " is negative.",
+            variant(FloorDivision),
+        ),
+    ],
+    probes=[
+        *("+(zero?(0), 2)", "*(4, zero?(0))"),
+        *("/(8, 2)", "/(3, 9)", "/(-7, 2)", "/(9, -4)", "/(-1, 3)", "/(2, -5)"),
+    ],
+)

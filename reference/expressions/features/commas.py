@@ -1,0 +1,7 @@
+"""proc (x, y) e: the book's way to write several parameters."""
+
+from reference.expressions.feature import Feature
+
+FEATURE = Feature(
+    "commas", "commas between parameters, in place of spaces", phrases={"_names": '(NAME ("," NAME)*)?'}
+)

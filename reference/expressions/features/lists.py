@@ -1,0 +1,96 @@
+"""emptylist, cons, car, cdr, null? and list, from exercises 3.9 and 3.10 of EOPL."""
+
+from collections.abc import Mapping, Sequence
+
+from reference.core.catalogue import mistake, variant
+from reference.expressions.evaluator import Evaluator
+from reference.expressions.feature import Feature
+from reference.expressions.generator import Choices, ExpressionGenerator, Holding, Scope, Type
+from reference.expressions.primitives import Operation, Primitive, PrimitiveRules
+from reference.expressions.values import ANY, BOOLEAN, EMPTY, LIST, NUMBER, PROCEDURE, Cons, Value, list_of
+
+
+def cons(run: Evaluator, exp: Operation, car: Value, cdr: Value) -> Cons:
+    if type(cdr) not in LIST.types:
+        run.contested.add("improper-pair")
+    return Cons(car, cdr)
+
+
+def car_or_cdr(run: Evaluator, exp: Operation, items: Value) -> Value:
+    if items is EMPTY:
+        raise run.stuck("empty-list", f"the empty list has no `{exp.primitive.word}`", exp)
+    return getattr(items, exp.primitive.word)
+
+
+def is_null(run: Evaluator, exp: Operation, value: Value) -> bool:
+    if type(value) not in LIST.types:
+        run.contested.add("null-of-non-list")
+    return value is EMPTY
+
+
+EMPTYLIST = Primitive("emptylist", "emptylist", (), lambda run, exp: EMPTY)
+
+
+class ListGenerator(ExpressionGenerator):
+    def goal(self) -> Type:
+        return Holding(LIST, PROCEDURE) if self.entry == "sharing" else super().goal()
+
+    def data_types(self) -> list[tuple[int, Type]]:
+        numbers = Holding(LIST, NUMBER)
+        return [*super().data_types(), (5, numbers), (1, Holding(LIST, BOOLEAN)), (1, Holding(LIST, numbers))]
+
+    def eliminations(self) -> Choices:
+        return [*super().eliminations(), (2, self.car)]
+
+    def car(self, goal: Type, scope: Scope, size: int) -> str:
+        return f"car({self.expression(Holding(LIST, goal), scope, size - 1)})"
+
+    def introduction(self, goal: Type, scope: Scope, size: int) -> str:
+        if goal == BOOLEAN and self.random.chance(0.4):
+            return f"null?({self.expression(Holding(LIST, NUMBER), scope, size - 1)})"
+        if not (isinstance(goal, Holding) and goal.sort is LIST):
+            return super().introduction(goal, scope, size)
+        word = self.random.weighted(
+            [(5, "list"), (4 * (size > 0), "cons"), (size > 0, "cdr"), (1, "emptylist")]
+        )
+        parts: Mapping[str, Sequence[Type]] = {
+            "list": [goal.item] * self.random.between(0, 4),
+            "cons": [goal.item, goal],
+            "cdr": [goal],
+        }
+        return f"{word}({', '.join(self.several(parts[word], scope, size))})" if word in parts else word
+
+
+class ReversedList(PrimitiveRules):
+    def apply_primitive(self, exp: Operation, arguments: list[Value]) -> Value:
+        return super().apply_primitive(exp, arguments[::-1] if exp.primitive.word == "list" else arguments)
+
+
+FEATURE = Feature(
+    "lists",
+    "emptylist, cons, car, cdr, null? and list",
+    primitives=[
+        EMPTYLIST,
+        Primitive("cons", "cons", (ANY, ANY), cons),
+        Primitive("car", "car", (LIST,), car_or_cdr),
+        Primitive("cdr", "cdr", (LIST,), car_or_cdr),
+        Primitive("null?", "null?", (ANY,), is_null),
+        Primitive("list", "list", None, lambda run, exp, *items: list_of(items)),
+    ],
+    generator=ListGenerator,
+    faults=["car(emptylist)", "car({})", "car(cdr(cdr(list({}))))"],
+    atoms=lambda has: [EMPTYLIST()],
+    mistakes=[
+        mistake(
+            "reversed-list",
+            "Your `list`(...) comes out backwards. Each `cons` puts an item in front: which must be put on"
+            " first?",
+            variant(ReversedList),
+        )
+    ],
+    probes=["list(1, 2)", "list(3, 4, 5)"],
+    contested_points={
+        "improper-pair": "cons onto something that is not a list",
+        "null-of-non-list": "null? of something that is not a list",
+    },
+)
