@@ -30,7 +30,7 @@ class Sheet:
     rows: list[list[str]]
     lines: list[int]  # where each row starts
     delimiter: str
-    encoding: str
+    warning: str  # on its encoding, if that is a guess
 
     def columns_named(self, *titles: str) -> list[int]:
         return [index for title in titles for index in self._columns_by_title.get(plain(title), ())]
@@ -58,14 +58,14 @@ class Sheet:
 def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet | None:
     """Read a CSV file; return None if no row near the top is a header."""
     data = _contents(path)
-    encoding = text.encoding_of(data)
+    warning = text.encoding_warning(path.name, data)
     content = text.decode_keeping_line_ends(data).replace("\0", "")
     csv.field_size_limit(MOST_BYTES)  # Moodle puts whole essays in a cell
     for delimiter in _DELIMITERS:
         records = _records(content, delimiter)
         for _, cells in islice(records, _MOST_ROWS_ABOVE_HEADER):
             if is_header([cell.strip() for cell in cells if cell.strip()]):
-                return _tidied(path, cells, list(records), delimiter, encoding)
+                return _tidied(path, cells, list(records), delimiter, warning)
     return None
 
 
@@ -133,7 +133,7 @@ def _records(content: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _tidied(
-    path: Path, header: list[str], records: list[tuple[int, list[str]]], delimiter: str, encoding: str
+    path: Path, header: list[str], records: list[tuple[int, list[str]]], delimiter: str, warning: str
 ) -> Sheet:
     titled = [index for index, title in enumerate(header) if title.strip()]
     records = [(line, cells) for line, cells in records if cells != header]
@@ -143,7 +143,7 @@ def _tidied(
     if all(header[index].startswith(" ") for index in titled[1:]):  # typed with a space after each comma
         rows = [[row[0], *(cell.removeprefix(" ") for cell in row[1:])] for row in rows]
     titles = [header[index].strip() for index in titled]
-    return Sheet(path, titles, rows, [line for line, _ in records], delimiter, encoding)
+    return Sheet(path, titles, rows, [line for line, _ in records], delimiter, warning)
 
 
 def _check_row(place: str, cells: list[str], titled: set[int], delimiter: str) -> None:

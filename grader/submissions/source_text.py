@@ -26,17 +26,14 @@ def is_compiled(name: str, data: bytes) -> bool:
     return data.startswith(_MACHINE_CODE_MARKS) or name.lower().endswith((".exe", ".o"))
 
 
-def as_utf8(data: bytes, *, is_python: bool) -> tuple[bytes, bool]:
-    """Return the source, and whether its encoding had to be guessed."""
-    source = text.decode(data)
-    encoding = text.encoding_of(data)
-    guessed = encoding == text.GUESSED_CODE_PAGE
-    if is_python and (coding := _CODING_LINE.match(source)):
-        unmarked = encoding in ("utf-8", text.GUESSED_CODE_PAGE)
-        if unmarked and (declared := _decoded(data, coding[2])) is not None:
-            source, guessed = declared.replace("\r\n", "\n").replace("\r", "\n"), False
+def as_utf8(path: str, data: bytes) -> tuple[bytes, str]:
+    """Return the source, and a note if its encoding had to be guessed."""
+    source, note = text.decode(data), text.encoding_warning(path, data)
+    if path.lower().endswith(".py") and (coding := _CODING_LINE.match(source)):
+        if not text.marked_encoding(data) and (declared := _decoded(data, coding[2])) is not None:
+            source, note = declared.replace("\r\n", "\n").replace("\r", "\n"), ""
         source = _CODING_LINE.sub(r"\1utf-8", source)
-    return source.encode(errors="replace"), guessed
+    return source.encode(errors="replace"), note
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

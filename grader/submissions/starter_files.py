@@ -107,7 +107,7 @@ class _Layout:
         return path != self._stub and not is_other_host
 
     def _places_for(self, path: str) -> list[str]:
-        """Return where a starter's file goes: beside the module as in the starter, and in each folder above."""
+        """Return where a starter's file goes: by the module, as in the starter, and in each folder above."""
         relative = posixpath.relpath(f"/{path}", posixpath.dirname(f"/{self._stub}"))
         folders = [self._folder, *names.ancestors(self._folder), ""]
         is_repeated = not relative.startswith("../") and relative != "__init__.py"

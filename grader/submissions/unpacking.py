@@ -4,7 +4,6 @@ import posixpath
 import sys
 from collections.abc import Sequence
 
-from grader.hosts.python.host import PYTHON
 from grader.hosts.registry import host_of
 from grader.submissions import limits, names
 from grader.submissions.finding import find, is_spelling_of, several_could_be, under_other_names
@@ -166,9 +165,8 @@ class _Collector:
             return None
 
     def _source(self, path: str, data: bytes) -> bytes:
-        source, guessed = as_utf8(data, is_python=names.ends_in(path, PYTHON.extensions))
-        if guessed:
-            self._notes.append(f"{path} is not UTF-8; read it as Windows-1252.")
+        source, note = as_utf8(path, data)
+        self._notes += [note] if note else []
         return source
 
     def _add(self, path: str, data: bytes) -> bool:

@@ -22,6 +22,7 @@ def choose(sheet: Sheet, columns: Sequence[Column], *, asked: str | None, title:
     choices = "".join(f"\n  {printable(sheet.header[column.index])}" for column in columns)
     raise InputError(
         f'{sheet.path}: {how_many} "{asked or title}". Name one of these with --column:{choices}'
+        + (f"\n{sheet.warning}" if sheet.warning else "")
     )
 
 

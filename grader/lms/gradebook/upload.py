@@ -6,7 +6,6 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from enum import Enum
 from pathlib import Path
 
-from grader import text
 from grader.errors import InputError
 from grader.lms.gradebook import columns
 from grader.lms.gradebook.export import Upload
@@ -106,8 +105,8 @@ class Gradebook:
             )
         if self._points is None:
             notes.append(f"The file does not give the column's points, so grades are out of {max_score:g}.")
-        if self._sheet.encoding == text.GUESSED_CODE_PAGE:
-            notes.append(f"{self._sheet.path.name} is not UTF-8; read it as Windows-1252.")
+        if self._sheet.warning:
+            notes.append(self._sheet.warning)
         return notes
 
 
