@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from grader.lms.class_files import ClassFiles, StudentFiles, note_on_attempts
-from grader.lms.sheet import Sheet, as_csv, plain, with_decimal_points
+from grader.lms.class_files import AttemptFiles, ClassFiles, StudentFiles
+from grader.lms.dates import moment_in
+from grader.lms.sheet import Sheet, as_csv, plain, with_decimal_points, words_of
 from grader.lms.system import Column, Export, Lms, Person, Table
 from grader.submissions import limits
 from grader.submissions.submission import Student
@@ -26,7 +27,13 @@ _COLUMN = re.compile(
     r"(?P<title>.*?)\s*\[[^\[\]:]*:(?P<limit>[^\[\]\d]*)(?P<points>[\d.,]+)(?P<display>[^\[\]]*)\]\s*\|\s*\w+"
 )
 _TOTALS = ("total", "weighted total", "overall grade")
-_NOT_POINTS = ("percentage", "letter", "text", "complete/incomplete")
+# A column's display is in the site's language, or has a name that the site chose. These are without accents.
+_POINTS = re.compile(
+    r"|score|mark|p(oi|u|o)n\w*|poang|poeng|puan|note|ergebnis|wynik|балл\w*|分数|分數|スコア"
+)
+_NOT_POINTS = re.compile(
+    r"p(er|or|our|ro)[csz]ent|yuzde|процент|百分|パーセント|lett?(er|r)|buchstabe|te(x|s|k)t|tekst|comple|scal[ae]"
+)
 _USUAL_START = ("Last Name", "First Name", "Username", "Student ID")
 
 
@@ -56,13 +63,13 @@ def _group_by_student(nodes: Sequence[Node], wanted: Sequence[str]) -> ClassFile
             attempt.files.append((entry["file"], node))
         else:
             attempt.receipt = node
-    receipts = {
-        owner: _read_receipt(attempts[max(attempts)].receipt, owner) for owner, attempts in by_owner.items()
-    }
+    receipts = {owner: _read_receipt(own[max(own)].receipt, owner) for owner, own in by_owner.items()}
     assignment = _assignment_prefix(receipts)
-    for owner, attempts in by_owner.items():
+    for owner, own in by_owner.items():
         username = receipts[owner].username or owner.removeprefix(assignment)
-        grouped.students.append(_files_of(username, receipts[owner], attempts))
+        attempts = [_files_of(owner, stamp, own[stamp]) for stamp in sorted(own, reverse=True)]
+        student = Student(username, receipts[owner].name, aliases=(username,))
+        grouped.students.append(StudentFiles(student, attempts))
     return grouped
 
 
@@ -84,13 +91,10 @@ def _assignment_prefix(receipts: dict[str, _Receipt]) -> str:
     return title + underscore
 
 
-def _files_of(username: str, receipt: _Receipt, attempts: dict[str, _Attempt]) -> StudentFiles:
-    *earlier, newest = sorted(attempts)
-    files = [
-        replace(node, name=receipt.original_names.get(node.name, end)) for end, node in attempts[newest].files
-    ]
-    student = Student(username, receipt.name, aliases=(username,))
-    return StudentFiles(student, folder_of(files), note_on_attempts(newest, earlier))
+def _files_of(owner: str, stamp: str, attempt: _Attempt) -> AttemptFiles:
+    originals = _read_receipt(attempt.receipt, owner).original_names
+    files = [replace(node, name=originals.get(node.name, end)) for end, node in attempt.files]
+    return AttemptFiles(folder_of(files), stamp, moment_in(f"{stamp[:10]} {stamp[11:].replace('-', ':')}"))
 
 
 # The gradebook
@@ -104,7 +108,7 @@ def _is_header(cells: list[str]) -> bool:
 def _read_gradebook(sheet: Sheet) -> Export:
     people = [person for row in range(len(sheet.rows)) if (person := _person(sheet, row)).keys]
     columns = [
-        Column(index, found["title"], found["points"], _obstacle(found["display"].strip()))
+        _column(index, found["title"], found["points"], found["display"].strip())
         for index, title in enumerate(sheet.header)
         if (found := _COLUMN.fullmatch(title)) and not found["limit"].strip()
         if plain(found["title"]) not in _TOTALS
@@ -120,8 +124,15 @@ def _person(sheet: Sheet, row: int) -> Person:
     return Person(row, f"{given} {family}".strip(), (username,) if username else ())
 
 
-def _obstacle(display: str) -> str:
-    return f"is shown as {display}. Set its primary display to Score" if plain(display) in _NOT_POINTS else ""
+def _column(index: int, title: str, points: str, display: str) -> Column:
+    shown, cure = " ".join(words_of(display)), "Set its primary display to Score"
+    if _POINTS.fullmatch(shown) and "%" not in display:
+        return Column(index, title, points)
+    if _NOT_POINTS.search(shown) or "%" in display:
+        return Column(index, title, points, obstacle=f"is shown as {display}. {cure}")
+    return Column(
+        index, title, points, doubt=f'is shown as "{display}". If that is not points: {cure.lower()}'
+    )
 
 
 def _write_gradebook(sheet: Sheet, table: Table, _: Column) -> bytes:

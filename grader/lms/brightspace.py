@@ -6,9 +6,11 @@ Each is a folder, or the start of a file's name.
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 
-from grader.lms.class_files import ClassFiles, StudentFiles, merged_folder, note_on_attempts
+from grader.lms.class_files import AttemptFiles, ClassFiles, StudentFiles, merged_folder
+from grader.lms.dates import moment_in
 from grader.lms.sheet import Sheet, as_csv, plain, with_decimal_points
 from grader.lms.system import Column, Export, Lms, Person, Table
 from grader.submissions.submission import Student
@@ -19,10 +21,8 @@ _ENTRY = re.compile(
     rf"(?P<user>\d+)-\d+ - (?P<name>.+?) - "
     rf"(?P<date>{_WITHIN_A_PART}\b20\d\d\b{_WITHIN_A_PART})(?: - (?P<file>.+))?"
 )
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_DAY = r"(?:(?P<day>\d\d?) )?(?P<month>[a-z]{3})[a-z]*\.?(?: (?P<day_after>\d\d?))?,? (?P<year>\d{4})"
 # The minutes are always two digits, so `111 PM` is eleven past one.
-_DATE = re.compile(_DAY + r",? (?P<hour>\d\d?)[:_.]?(?P<minute>\d\d) ?(?:(?P<half>[ap])\.?m\.?)?")
+_CLOCK = re.compile(r"(?<=\d{4})(,? \d\d?)[_.]?(\d\d)(?=\s?([ap]\.?m\.?)?$)", re.IGNORECASE)
 _PARTICLES = frozenset(
     {"al", "bin", "da", "de", "del", "della", "den", "der", "di", "du", "el", "van", "von"}
 )
@@ -60,26 +60,19 @@ def _student(user: str, label: str) -> Student:
     return Student(user, label)
 
 
-def _files_of(student: Student, attempts: dict[str, _Attempt]) -> StudentFiles:
-    roots = {date: merged_folder(attempt) for date, attempt in attempts.items()}
-    if len(roots) > 1 and not all(map(_moment, roots)):
-        side_by_side = folder_of(replace(root, name=date) for date, root in roots.items())
-        return StudentFiles(
-            student, side_by_side, ("The dates of the attempts do not show which is the newest.",)
-        )
-    *earlier, newest = sorted(roots, key=_moment)
-    return StudentFiles(student, roots[newest], note_on_attempts(newest, earlier))
-
-
-def _moment(date: str) -> tuple[int, ...]:
-    """Return a key that sorts by time; empty for a date in an unknown form."""
-    found = _DATE.fullmatch(" ".join(date.lower().split()))
-    if not (found and found["month"] in _MONTHS and (day := found["day"] or found["day_after"])):
-        return ()
-    hour = int(found["hour"])
-    if found["half"]:
-        hour = hour % 12 + (12 if found["half"] == "p" else 0)
-    return int(found["year"]), _MONTHS.index(found["month"]), int(day), hour, int(found["minute"])
+def _files_of(student: Student, uploads: dict[str, _Attempt]) -> StudentFiles:
+    attempts = [
+        AttemptFiles(merged_folder(entries), date, moment_in(_CLOCK.sub(r"\1:\2", date)))
+        for date, entries in uploads.items()
+    ]
+    attempts.sort(key=lambda attempt: attempt.time or datetime.min, reverse=True)
+    entry, file = uploads[attempts[0].label][0]
+    feedback = f"{entry.name.removesuffix(file)}feedback.html" if file else f"{entry.name}/feedback.html"
+    if len(attempts) > 1 and not all(attempt.time for attempt in attempts):
+        side_by_side = folder_of(replace(attempt.root, name=attempt.label) for attempt in attempts)
+        note = "The dates of the attempts do not show which is the newest."
+        attempts = [AttemptFiles(side_by_side, notes=(note,))]
+    return StudentFiles(student, attempts, feedback)
 
 
 # The gradebook
@@ -115,4 +108,11 @@ def _write_gradebook(sheet: Sheet, table: Table, _: Column) -> bytes:
     return as_csv([[*header, _LINE_END], *([*row, "#"] for row in rows)])
 
 
-BRIGHTSPACE = Lms("Brightspace", _group_by_student, _is_header, _read_gradebook)
+BRIGHTSPACE = Lms(
+    "Brightspace",
+    _group_by_student,
+    _is_header,
+    _read_gradebook,
+    feedback_upload="Add Feedback Files",
+    above_maximum='Brightspace cuts them to the maximum unless the grade item has "Can Exceed" set.',
+)

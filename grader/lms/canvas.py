@@ -11,7 +11,7 @@ from functools import partial
 from statistics import median_low
 
 from grader.errors import InputError
-from grader.lms.class_files import ClassFiles, StudentFiles
+from grader.lms.class_files import AttemptFiles, ClassFiles, StudentFiles
 from grader.lms.sheet import Sheet, as_csv, plain
 from grader.lms.system import Column, Export, Lms, Person, Table
 from grader.submissions import names
@@ -100,7 +100,18 @@ def _files_of(own: list[tuple[_Entry, Node]], wanted: Sequence[str]) -> StudentF
         if isinstance(node, File) and node.listed_as and _is_code(node.name, wanted)
     ]
     notes = (f"Undid Canvas's renaming: read {names.listing(renames)}.",) if renames else ()
-    return StudentFiles(student, folder_of(nodes), notes)
+    return StudentFiles(student, [AttemptFiles(folder_of(nodes), notes=notes)], _feedback_path(own, wanted))
+
+
+def _feedback_path(own: list[tuple[_Entry, Node]], wanted: Sequence[str]) -> str:
+    """Name a page as Canvas wants it: its first two numbers are the student's and an attachment's."""
+    attached = [entry for entry, _ in own if entry.attachment is not None]
+    if not attached:
+        return ""
+    entry = min(attached, key=lambda entry: not _is_code(entry.file, wanted))
+    name = re.sub(r"^(?=\d+$)", "group", entry.name.replace("_", ""))
+    parts = (name, "LATE" * entry.late, "" if name else "anon", entry.user, str(entry.attachment))
+    return "_".join([*filter(None, parts), "feedback.html"])
 
 
 def _without_suffix(file: str) -> str:
@@ -171,4 +182,11 @@ def _write_gradebook(delimiter: str, table: Table, column: Column) -> bytes:
     return as_csv([[row[index] for index in order] for row in (header, *table[1:])], delimiter=delimiter)
 
 
-CANVAS = Lms("Canvas", _group_by_student, _is_header, _read_gradebook)
+CANVAS = Lms(
+    "Canvas",
+    _group_by_student,
+    _is_header,
+    _read_gradebook,
+    marks_late=True,
+    feedback_upload="Re-Upload Submissions",
+)

@@ -1,21 +1,31 @@
 """A download's files, grouped by student."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from itertools import chain
 
-from grader import text
-from grader.submissions.names import listing
 from grader.submissions.submission import Student
 from grader.submissions.tree import Folder, Node, SpecialFile, folder_of
 
 
 @dataclass(frozen=True, slots=True)
-class StudentFiles:
-    student: Student
+class AttemptFiles:
     root: Folder
+    label: str = ""  # as the download names it
+    time: datetime | None = None
     notes: tuple[str, ...] = ()
     is_chosen: bool = False  # the root's first file is the work, whatever its name
+
+
+@dataclass(frozen=True, slots=True)
+class StudentFiles:
+    student: Student
+    attempts: list[AttemptFiles]  # the newest first
+    feedback_path: str = ""  # under which the LMS takes a page of feedback back, in a zip
+
+    @property
+    def root(self) -> Folder:
+        return self.attempts[0].root
 
 
 @dataclass(frozen=True)
@@ -45,11 +55,3 @@ def merged_folder(entries: list[tuple[Node, str | None]]) -> Folder:
     loose = [replace(node, name=name or node.name) for node, name in entries if node not in folders]
     location = folders[0].location if len(folders) == 1 else ""
     return Folder("", lambda: chain(*(folder.children() for folder in folders), loose), location)
-
-
-def note_on_attempts(newest: str, earlier: Iterable[str]) -> tuple[str, ...]:
-    attempts = list(earlier)
-    if not attempts:
-        return ()
-    count = text.counted(len(attempts), "earlier attempt")
-    return (f"Graded the newest attempt ({newest}); left out {count} ({listing(attempts)}).",)

@@ -16,7 +16,8 @@ from grader.lms.class_files import ClassFiles, StudentFiles
 from grader.lms.folders import is_one_student, is_work
 from grader.lms.registry import SYSTEMS
 from grader.submissions import clutter, limits, names
-from grader.submissions.submission import Download, PendingSubmission
+from grader.submissions.attempts import latest_work
+from grader.submissions.submission import Attempt, Download, PendingSubmission
 from grader.submissions.tree import File, Folder, Node, Unusable, failure_to_read, file_at, folder_at
 from grader.submissions.unpacking import unpack
 
@@ -74,7 +75,8 @@ def _unzipped(file: File) -> Folder:
 def _group(folder: Folder, wanted: Sequence[str], wrappers: int) -> ClassFiles | None:
     """Group the folder's contents by student; return None if they are the work of a single one."""
     everything = sorted(folder.children(), key=lambda node: node.name)
-    nodes = [node for node in everything if not clutter.is_ignored(node)]
+    nodes = [node for node in clutter.without_results(everything) if not clutter.is_ignored(node)]
+    nodes = [node for node in nodes if not clutter.is_results_folder(node)]
     grouped = _group_as_lms(nodes, wanted) or _group_as_folders(nodes, wanted, wrappers)
     if grouped:
         for node in everything:
@@ -118,8 +120,12 @@ def _is_wrapper(node: Node, inner: ClassFiles, outer: ClassFiles, wanted: Sequen
     if inner.layout != folders.LAYOUT or "submissions" in node.name.lower():
         return True
     has_classmates = sum(bool(each.root.name) for each in outer.students) > 1
-    with_work = (each for each in inner.students if is_work(each.root, wanted))
-    return not has_classmates and len(list(islice(with_work, 2))) == 2
+    with_work = (
+        each
+        for each in inner.students
+        if is_work(each.root, wanted) and folders.may_be_a_name(each.student.id)
+    )
+    return not has_classmates and len(list(islice(with_work, 2))) == 2 and not folders.is_project(node)
 
 
 def _is_hidden_work(node: Node, wanted: Sequence[str]) -> bool:
@@ -141,6 +147,15 @@ def _with_unique_ids(students: list[StudentFiles]) -> Iterator[StudentFiles]:
         yield replace(each, student=structs.replace(each.student, id=own))
 
 
-def _pending(each: StudentFiles, wanted: Sequence[str]) -> PendingSubmission:
-    later = partial(unpack, each.student, each.root, wanted, notes=each.notes, is_chosen=each.is_chosen)
-    return PendingSubmission(each.student, later)
+def _pending(own: StudentFiles, wanted: Sequence[str]) -> PendingSubmission:
+    attempts = tuple(
+        Attempt(
+            partial(unpack, own.student, each.root, wanted, notes=each.notes, is_chosen=each.is_chosen),
+            each.label,
+            each.time,
+        )
+        for each in own.attempts
+    )
+    return PendingSubmission(
+        own.student, lambda: latest_work(attempts)[0], attempts, own.root.location, own.feedback_path
+    )

@@ -1,12 +1,13 @@
 """A folder, file or archive for each student, named after them. Cloned repositories are such folders."""
 
 import posixpath
+import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from grader.hosts.registry import MODULE_EXTENSIONS
-from grader.lms.class_files import ClassFiles, StudentFiles, root_of
+from grader.lms.class_files import AttemptFiles, ClassFiles, StudentFiles, root_of
 from grader.submissions import clutter, names
 from grader.submissions.import_scan import neighbours_named_by
 from grader.submissions.submission import Student
@@ -17,6 +18,14 @@ _HANDED_IN = (*names.ARCHIVES, *names.OTHER_ARCHIVES, *names.DOCUMENTS, *MODULE_
 _CODE_FOLDERS = frozenset({"src", "lib", "code"})
 _PROJECT_PARTS = frozenset({"tests", "test", "pyproject.toml", "setup.py"})
 _OTHER_VERSIONS = frozenset({"old", "backup", "starter", "solution", "build"})
+_PROJECT_FILES = frozenset({"pyproject.toml", "setup.py", "__init__.py", "info.rkt"})
+_TESTS_OR_SOURCE = re.compile(r"tests|test_.*|src|lib", re.IGNORECASE)
+_USUAL_PART = re.compile(
+    r"(unit)?tests?([-_ ].*)?|.*[-_ ](tests?|old|backup|copy)|conftest|setup|check|src|lib|code|docs?"
+    r"|examples?|main|repl|demo|scratch|utils?|helpers?|lexer|scanner|tokens|parser|syntax|env|environments?"
+    r"|values|(v|version|part|attempt|draft)[-_ ]?\d",
+    re.IGNORECASE,
+)
 _MOST_FILES_IN_ONE_HOMEWORK = 30
 
 
@@ -51,9 +60,6 @@ def _why_stray(node: Node, wanted: Sequence[str]) -> str:
         is_work = names.is_of_wanted_kind(node.name, wanted) or names.ends_in(node.name, _HANDED_IN)
         return "" if is_work else "neither code nor an archive"
     if isinstance(node, Folder):
-        inside = _names_in(node)
-        if {"grades.csv", "report.html", "results.json"} <= inside or ".store" in inside:
-            return "the results of an earlier run"
         return "installed libraries" if clutter.library_folders([node]) else ""
     return node.reason
 
@@ -63,12 +69,12 @@ def _files_of(student: Student, own: list[Node], wanted: Sequence[str]) -> Stude
     packed = [node for node in own if isinstance(node, Folder) or names.ends_in(node.name, names.ARCHIVES)]
     if len(wanted) == len(code) == 1 and not packed:
         others = [node for node in own if node is not code[0]]
-        return StudentFiles(student, folder_of([*code, *others]), is_chosen=True)
+        return StudentFiles(student, [AttemptFiles(folder_of([*code, *others]), is_chosen=True)])
     if len(wanted) == 1 and packed:
         # `ada.py` beside `ada/interp.py` is as likely to be the work, so it stands as a rival.
         name = posixpath.basename(wanted[0])
         own = [folder_of([replace(node, name=name)], node.name) if node in code else node for node in own]
-    return StudentFiles(student, root_of(own))
+    return StudentFiles(student, [AttemptFiles(root_of(own))])
 
 
 def _with_logins(grouped: ClassFiles) -> ClassFiles:
@@ -99,12 +105,25 @@ def is_one_student(nodes: Sequence[Node], wanted: Sequence[str]) -> bool:
     if holders:
         beside = {node.name.lower() for node in nodes if node is not holders[0]}
         return holders[0].name.lower() in _CODE_FOLDERS or not beside.isdisjoint(_PROJECT_PARTS)
+    parts = [id_of(node) for node in nodes if is_work(node, wanted)]
+    if len(parts) > 1 and sum(not _TESTS_OR_SOURCE.fullmatch(part) for part in parts) <= 1:
+        return True
     return len(loose) <= _MOST_FILES_IN_ONE_HOMEWORK and _import_each_other(loose)
+
+
+def is_project(node: Node) -> bool:
+    """Return whether the folder has a file that only the top of a project or package has."""
+    return not _PROJECT_FILES.isdisjoint(child.name.lower() for child in children_of(node))
+
+
+def may_be_a_name(identifier: str) -> bool:
+    """Return whether a file or folder could be named after a student, and is no usual part of a project."""
+    return identifier.lower() not in _OTHER_VERSIONS and not _USUAL_PART.fullmatch(identifier)
 
 
 def is_work(node: Node, wanted: Sequence[str]) -> bool:
     """Return whether it is, or holds, something that could be graded."""
-    return _holds(node, lambda name: names.is_of_wanted_kind(name, wanted), depth=3)
+    return _holds(node, lambda name: names.is_of_wanted_kind(name.replace(".ipynb", ".py"), wanted), depth=3)
 
 
 def _may_hold_module(node: Node, wanted: Sequence[str]) -> bool:

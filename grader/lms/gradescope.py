@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from grader.lms.class_files import ClassFiles, StudentFiles, note_on_attempts, root_of
+from grader.lms.class_files import AttemptFiles, ClassFiles, StudentFiles, root_of
+from grader.lms.dates import moment_in
 from grader.lms.system import Lms
 from grader.submissions import limits, names
 from grader.submissions.submission import Student
@@ -27,7 +28,7 @@ class _Submitter:
 @dataclass(frozen=True)
 class _Entry:
     key: str  # the folder's name
-    created: float
+    created: datetime | None
     submitters: tuple[_Submitter, ...]
 
 
@@ -38,12 +39,14 @@ def _group_by_student(nodes: Sequence[Node], wanted: Sequence[str]) -> ClassFile
         return grouped
     metadata = text_of(by_name.pop(_METADATA), most=limits.METADATA_BYTES)
     entries = [entry for block in _blocks(metadata) if (entry := _entry(block))]
-    grouped.students.extend(_newest_of_each(entries, by_name))
+    grouped.students.extend(_by_submitter(entries, by_name))
     described = {entry.key for entry in entries}
     for node in (node for name, node in by_name.items() if name not in described):
         if _FOLDER.fullmatch(node.name):
             note = f"{_METADATA} does not say who handed this in."
-            grouped.students.append(StudentFiles(Student(node.name), root_of([node]), (note,)))
+            grouped.students.append(
+                StudentFiles(Student(node.name), [AttemptFiles(root_of([node]), notes=(note,))])
+            )
         else:
             grouped.add_stray(node)
     return grouped
@@ -69,36 +72,38 @@ def _entry(block: str) -> _Entry | None:
         )
     except (yaml.YAMLError, AttributeError, KeyError, TypeError, ValueError):
         return None
-    return _Entry(key, _moment(str(fields.get(":created_at"))), submitters) if submitters else None
+    return _Entry(key, moment_in(str(fields.get(":created_at"))), submitters) if submitters else None
 
 
 def _text(scalar: str) -> str:
     return "" if scalar in ("~", "null") else scalar.strip()
 
 
-def _moment(time: str) -> float:
-    try:
-        return datetime.strptime(re.sub(r"\.\d+", "", time), "%Y-%m-%d %H:%M:%S %z").timestamp()
-    except ValueError:
-        return 0
-
-
-def _newest_of_each(entries: list[_Entry], nodes: dict[str, Node]) -> Iterator[StudentFiles]:
-    """Yield each person's newest submission. A group's goes to each of its members."""
+def _by_submitter(entries: list[_Entry], nodes: dict[str, Node]) -> Iterator[StudentFiles]:
+    """Yield each person's submissions. A group's goes to each of its members."""
     by_person: dict[tuple[str, ...], list[tuple[_Submitter, _Entry]]] = {}
-    for entry in sorted(entries, key=lambda entry: (entry.created, len(entry.key), entry.key)):
+    for entry in sorted(entries, key=_order):
         for person in entry.submitters:
             identity = (person.email.lower(),) if person.email else (person.name, person.number or entry.key)
             by_person.setdefault(identity, []).append((person, entry))
     numbers = Counter(own[-1][0].number for own in by_person.values())
-    for *earlier, (person, entry) in by_person.values():
+    for own in by_person.values():
+        person, entry = own[-1]
         number = person.number if numbers[person.number] == 1 else ""
         aliases = tuple(filter(None, (number, person.email)))
         student = Student(number or person.email or entry.key, person.name, aliases=aliases)
-        notes = note_on_attempts(entry.key, (old.key for _, old in earlier))
-        if partners := [other.name or other.email for other in entry.submitters if other is not person]:
-            notes += (f"Handed in together with {names.listing(partners)}.",)
-        yield StudentFiles(student, root_of([nodes[entry.key]] if entry.key in nodes else []), notes)
+        yield StudentFiles(student, [_attempt(*each, nodes) for each in reversed(own)])
+
+
+def _order(entry: _Entry) -> tuple[float, int, str]:
+    return entry.created.timestamp() if entry.created else 0, len(entry.key), entry.key
+
+
+def _attempt(person: _Submitter, entry: _Entry, nodes: dict[str, Node]) -> AttemptFiles:
+    partners = [other.name or other.email for other in entry.submitters if other is not person]
+    notes = (f"Handed in together with {names.listing(partners)}.",) if partners else ()
+    root = root_of([nodes[entry.key]] if entry.key in nodes else [])
+    return AttemptFiles(root, entry.key, entry.created, notes)
 
 
 GRADESCOPE = Lms("Gradescope", _group_by_student)

@@ -1,14 +1,19 @@
-"""Match results to the rows of a roster. An ambiguous match is reported, and never guessed."""
+"""Match students to the rows of a roster. An ambiguous match is reported, and never guessed."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Generic, TypeVar
 
 from grader.lms.sheet import words_of
 from grader.lms.system import Person, labelled
 from grader.results.result import Result
+from grader.submissions.submission import Student
+
+Named = TypeVar("Named", Student, Result)
+_GROUP_NAME = re.compile(r"\d|\b(team|group|grup\w*|groep|[eé]quip\w*|pair)\b", re.IGNORECASE)
 
 
 class _Evidence(IntEnum):
@@ -19,17 +24,19 @@ class _Evidence(IntEnum):
 
 
 @dataclass
-class Matching:
-    pairs: list[tuple[Person, Result]] = field(default_factory=list)
+class Matching(Generic[Named]):
+    pairs: list[tuple[Person, Named]] = field(default_factory=list)
     by_resemblance: list[str] = field(default_factory=list)  # paired without an id in common
-    not_on_roster: list[Result] = field(default_factory=list)
+    renamed: list[str] = field(default_factory=list)  # paired by id, although the names differ
+    not_on_roster: list[Named] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     rows_in_doubt: set[int] = field(default_factory=set)
 
 
-def match(people: Sequence[Person], results: Iterable[Result]) -> Matching:
-    roster, matching = _Roster(people), Matching()
-    candidates: dict[Person, list[tuple[_Evidence, Result]]] = defaultdict(list)
+def match(people: Sequence[Person], results: Iterable[Named]) -> Matching[Named]:
+    roster = Roster(people)
+    matching: Matching[Named] = Matching()
+    candidates: dict[Person, list[tuple[_Evidence, Named]]] = defaultdict(list)
     for result in results:
         evidence, found = roster.look_up(result)
         is_one_group = evidence is _Evidence.GROUP and len({person.group for person in found}) == 1
@@ -48,11 +55,11 @@ def match(people: Sequence[Person], results: Iterable[Result]) -> Matching:
     return matching
 
 
-def label_of(result: Result) -> str:
+def label_of(result: Student | Result) -> str:
     return labelled(result.name, result.id)
 
 
-def _settle(person: Person, candidates: list[tuple[_Evidence, Result]], matching: Matching) -> None:
+def _settle(person: Person, candidates: list[tuple[_Evidence, Named]], matching: Matching[Named]) -> None:
     """Pair a row with its one result. Of several, only one that alone shares an id with the row is taken."""
     strongest = [candidate for candidate in candidates if candidate[0] is _Evidence.ID] or candidates
     if len(strongest) > 1:
@@ -64,12 +71,14 @@ def _settle(person: Person, candidates: list[tuple[_Evidence, Result]], matching
     matching.pairs.append((person, winner))
     if evidence < _Evidence.GROUP:
         matching.by_resemblance.append(label_of(winner))
+    elif evidence is _Evidence.ID and not _has_name(person, winner.name):
+        matching.renamed.append(f"{label_of(winner)} is {person.name}")
     for _, result in candidates:
         if result is not winner:
             matching.doubts.append(f"{label_of(result)} was not used: {person.label} is {label_of(winner)}.")
 
 
-class _Roster:
+class Roster:
     def __init__(self, people: Sequence[Person]) -> None:
         self._by_number = _index(people, lambda person: [person.number])
         self._by_key = _index(people, lambda person: map(_key, person.keys))
@@ -77,14 +86,16 @@ class _Roster:
         self._by_group = _index(people, lambda person: [_squashed(person.group)])
         self._by_name = _index(people, lambda person: _spellings(person.name))
 
-    def look_up(self, result: Result) -> tuple[_Evidence, list[Person]]:
+    def look_up(self, result: Student | Result) -> tuple[_Evidence, list[Person]]:
         if members := _find(self._by_group, [_squashed(result.name or result.id)]):
             return _Evidence.GROUP, members
         number = _lms_number(result)
         # The number that an LMS gave a student means nothing among usernames and student numbers.
         is_lms_number = bool(number and result.name)
         keys = result.aliases if is_lms_number else (result.id, *result.aliases)
-        numbered = [person for person in self._by_number.get(number, ()) if _has_name(person, result.name)]
+        numbered = [
+            person for person in self._by_number.get(number, ()) if self._may_have(person, result.name)
+        ]
         if found := list(dict.fromkeys([*numbered, *_find(self._by_key, map(_key, keys))])):
             return _Evidence.ID, found
         if is_lms_number and self._by_number:
@@ -94,6 +105,15 @@ class _Roster:
         if mailboxes and not (namesakes and set(mailboxes).isdisjoint(namesakes)):
             return _Evidence.MAILBOX, mailboxes
         return _Evidence.NAME, [*mailboxes, *namesakes]
+
+    def _may_have(self, person: Person, name: str) -> bool:
+        """Return whether a download's name can go with the row of its number.
+
+        A name can change. But in Moodle, a group and a participant may also share a number.
+        """
+        if _has_name(person, name):
+            return True
+        return not _GROUP_NAME.search(name) and (not self._by_group or _may_be(person, name))
 
 
 def _index(people: Sequence[Person], keys_of: Callable[[Person], Iterable[str]]) -> dict[str, list[Person]]:
@@ -108,14 +128,13 @@ def _find(index: dict[str, list[Person]], keys: Iterable[str]) -> list[Person]:
     return sorted({person for key in keys for person in index.get(key, ())}, key=lambda person: person.row)
 
 
-def _lms_number(result: Result) -> str:
+def _lms_number(result: Student | Result) -> str:
     """Return the LMS's own number for the student. An id that is also an alias is not that."""
     found = re.fullmatch(r"(\d+)( \(\d+\))?", result.id)
     return found[1] if found and result.id not in result.aliases else ""
 
 
 def _has_name(person: Person, name: str) -> bool:
-    """Return whether the name fits the row. In Moodle, a group and a participant may share a number."""
     return not (name and person.called) or any(
         _squashed(name).endswith(_squashed(known)) or _is_part(words_of(name), words_of(known))
         for known in person.called

@@ -78,7 +78,7 @@ def words_of(name: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", name.casefold())
     # Only Latin's accents go: in other scripts a mark can be all that tells two names apart.
     bare = re.sub("[\u0300-\u036f'’]", "", letters)
-    return re.split(r"[\s_\-.,;:/()\[\]–—]+", f" {bare} ")[1:-1]
+    return "".join(letter if unicodedata.category(letter)[0] in "LMN" else " " for letter in bare).split()
 
 
 def number_in(cell: str) -> Decimal | None:

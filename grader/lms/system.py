@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from grader.lms.class_files import ClassFiles
@@ -22,6 +23,9 @@ class Person:
     called: tuple[str, ...] = ()  # a download's number counts only under one of these names, if there are any
     group: str = ""
     is_locked: bool = False
+    late: bool | None = None  # None if the file does not say
+    submitted: datetime | None = None
+    extension: datetime | None = None  # a deadline of their own, granted in the LMS
 
     @property
     def label(self) -> str:
@@ -34,6 +38,7 @@ class Column:
     title: str  # without the LMS's additions
     points: str  # as written; empty if the file does not say
     obstacle: str = ""  # why it cannot take points, and the cure
+    doubt: str = ""  # why it may not
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,8 @@ class Export:
     write: Callable[[Table, Column], bytes]
     decimal_mark: str = "."
     advice: Callable[[list[Decimal]], list[str]] = lambda _: []  # for the upload, given the grades written
+    comments: int | None = None  # the column of comments to students
+    with_comment: Callable[[str, str], str] = lambda cell, _: cell  # adds a comment to such a cell
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,10 @@ class Lms:
     group_by_student: Callable[[Sequence[Node], Sequence[str]], ClassFiles]
     is_gradebook_header: Callable[[list[str]], bool] = lambda _: False
     read_gradebook: Callable[[Sheet], Export] | None = None
+    marks_late: bool = False  # its downloads mark all late work
+    feedback_upload: str = ""  # its command that takes a zip of feedback files
+    caps_grades: bool = False  # it takes no grade above a column's maximum
+    above_maximum: str = ""  # what to know about grades above it
 
 
 def labelled(name: str, identifier: str) -> str:

@@ -31,7 +31,9 @@ def open_zip(stream: IO[bytes], name: str, *, index_bytes: int) -> Folder:
     with _reporting_damage(name):
         archive = zipfile.ZipFile(cast(IO[bytes], bounded))
         lock = threading.Lock()
-        return _tree(_zip_member(archive, info, lock) for info in archive.infolist() if not _is_folder(info))
+        return tree_of(
+            _zip_member(archive, info, lock) for info in archive.infolist() if not _is_folder(info)
+        )
 
 
 def open_tar(stream: IO[bytes], name: str, *, spend: Callable[[int], None]) -> Folder:
@@ -47,7 +49,7 @@ def open_tar(stream: IO[bytes], name: str, *, spend: Callable[[int], None]) -> F
         members = list(islice(archive, limits.ARCHIVE_ENTRIES + 1))
         if len(members) > limits.ARCHIVE_ENTRIES:
             raise Unusable(f"{name} lists too many files")
-        return _tree(_tar_member(archive, info) for info in members if not info.isdir())
+        return tree_of(_tar_member(archive, info) for info in members if not info.isdir())
 
 
 def is_tar(stream: IO[bytes]) -> bool:
@@ -131,7 +133,8 @@ def _read_tarred(archive: tarfile.TarFile, info: tarfile.TarInfo) -> bytes:
         return member.read(max(info.size, 0)) if member else b""
 
 
-def _tree(members: Iterable[_Member]) -> Folder:
+def tree_of(members: Iterable[_Member]) -> Folder:
+    """Return the folder that holds these files, which are named by their whole paths."""
     placed = [_placed(member) for member in members]
     return Folder("", partial(_children, placed, 0))
 

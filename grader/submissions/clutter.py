@@ -1,8 +1,9 @@
 """Recognise what tools leave among a student's files."""
 
+import re
 from collections.abc import Iterable
 
-from grader.submissions.names import ends_in
+from grader.submissions.names import ends_in, is_source
 from grader.submissions.tree import Folder, Node, children_of
 
 _IGNORED = frozenset({"__macosx", "__pycache__", "thumbs.db", "desktop.ini", "icon\r"})
@@ -10,6 +11,9 @@ _LIBRARIES = frozenset({"venv", "site-packages", "dist-packages", "node_modules"
 # `env` is a likely name for a student's own package, so an environment is known by its marker instead.
 _ENVIRONMENT_MARKERS = frozenset({"pyvenv.cfg", "conda-meta"})
 _ENVIRONMENT_PARTS = _ENVIRONMENT_MARKERS | {"bin", "etc", "include", "lib", "lib64", "scripts", "share"}
+_RESULTS = re.compile(
+    r"results\.json|report\.html|similar\w*\.html|(grades|adjustments|\w+-upload)\.csv|feedback|\w+-feedback\.zip"
+)
 
 
 def is_ignored(node: Node) -> bool:
@@ -24,6 +28,30 @@ def is_backup(node: Node) -> bool:
 
 def is_compiled_racket(node: Node) -> bool:
     return isinstance(node, Folder) and node.name == "compiled" and not _holds_python(node)
+
+
+def is_results_folder(node: Node) -> bool:
+    """Return whether `grader grade` wrote the folder, or every folder in it."""
+    inside = children_of(node)
+    if holds_results(inside):
+        return not any(is_source(child.name) for child in inside)
+    return bool(inside) and all(holds_results(children_of(child)) for child in inside)
+
+
+def holds_results(siblings: Iterable[Node]) -> bool:
+    names = {node.name for node in siblings}
+    return {".store", "feedback"} <= names or {"grades.csv", "report.html", "results.json"} <= names
+
+
+def without_results(siblings: list[Node]) -> list[Node]:
+    """Return the entries of a folder, less what an earlier `grader grade` wrote there."""
+    if not holds_results(siblings):
+        return siblings
+    return [
+        node
+        for node in siblings
+        if not _RESULTS.fullmatch(node.name) or any(is_source(child.name) for child in children_of(node))
+    ]
 
 
 def library_folders(siblings: Iterable[Node]) -> set[str]:

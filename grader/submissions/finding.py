@@ -4,12 +4,19 @@ import posixpath
 import re
 from collections.abc import Sequence
 
-from grader.submissions import limits, names
+from grader.submissions import limits, names, notebooks
 from grader.submissions.inventory import Item
 from grader.submissions.tree import Unusable, text_of
 
 _SET_ASIDE = re.compile(r"(^|/)(old|backups?|starter([-_ ]?code)?|skeleton|tests?|build)(/|$)", re.IGNORECASE)
 _NEVER_THE_WORK = re.compile(r"tests?([-_].*)?|.*[-_]tests?|conftest|setup|check|__init__", re.IGNORECASE)
+
+
+class SeveralCouldBe(Unusable):
+    def __init__(self, wanted: str, candidates: Sequence[Item]) -> None:
+        shown = names.listing(item.shown for item in candidates)
+        super().__init__(f"several files could be {wanted}: {shown}; keep one, and name it {wanted}")
+        self.paths = tuple(item.path for item in candidates)
 
 
 def find(wanted: str, items: Sequence[Item], *, any_name: bool) -> tuple[Item | None, list[str]]:
@@ -20,7 +27,7 @@ def find(wanted: str, items: Sequence[Item], *, any_name: bool) -> tuple[Item | 
     name = posixpath.basename(wanted)
     in_use = [item for item in items if not is_set_aside(item.path)]
     for pool in (in_use, items):
-        for test in (_is_same, _is_respelt, _is_copy):
+        for test in (_is_same, _is_respelt, _is_copy, _is_notebook):
             if candidates := [item for item in pool if test(item.name, name)]:
                 rivals = [item for item in in_use if any_name and pool is items and could_be(item.path, name)]
                 found = _choose(wanted, candidates + rivals, items, by_position=not rivals)
@@ -37,11 +44,6 @@ def under_other_names(wanted: str, items: Sequence[Item]) -> list[Item]:
     found = [item for item in found if not is_set_aside(item.path)] or found
     found.sort(key=lambda item: item.path.count("/"))
     return found[:1] if all(_are_copies(found[0], other, items) for other in found[1:]) else found
-
-
-def several_could_be(wanted: str, candidates: Sequence[Item]) -> Unusable:
-    shown = names.listing(item.shown for item in candidates)
-    return Unusable(f"several files could be {wanted}: {shown}; keep one, and name it {wanted}")
 
 
 def is_set_aside(path: str) -> bool:
@@ -81,6 +83,10 @@ def _is_copy(name: str, wanted: str) -> bool:
     return original != stem and _is_respelt(original + extension, wanted)
 
 
+def _is_notebook(name: str, wanted: str) -> bool:
+    return notebooks.is_notebook(name) and is_spelling_of(notebooks.stem_of(name) + ".py", wanted)
+
+
 def _is_version(name: str, wanted: str) -> bool:
     stem, extension = map(re.escape, posixpath.splitext(wanted))
     return bool(
@@ -89,7 +95,7 @@ def _is_version(name: str, wanted: str) -> bool:
 
 
 def _is_of_kind(name: str, wanted: str) -> bool:
-    stem = names.split_extension(name)[0]
+    stem = notebooks.stem_of(name) if notebooks.is_notebook(name) else names.split_extension(name)[0]
     return names.ends_in(name, names.extensions_for(wanted)) and not _NEVER_THE_WORK.fullmatch(stem)
 
 
@@ -99,7 +105,7 @@ def _choose(wanted: str, candidates: list[Item], items: Sequence[Item], *, by_po
     first, *others = sorted(candidates, key=lambda item: item.path.count("/"))
     for other in others:
         if not ((by_position and _is_beneath(other, first.folder)) or _are_copies(first, other, items)):
-            raise several_could_be(wanted, candidates)
+            raise SeveralCouldBe(wanted, candidates)
     return first
 
 
@@ -129,7 +135,7 @@ def _have_same_content(these: list[Item], those: list[Item]) -> bool:
 
 
 def _guesses(wanted: str, found: Item, items: Sequence[Item]) -> list[str]:
-    tests = (_is_respelt, _is_copy, _is_version)
+    tests = (_is_respelt, _is_copy, _is_version, _is_notebook)
     rivals = [item.shown for item in items if item is not found and any(t(item.name, wanted) for t in tests)]
     guesses = [] if found.name == wanted else [f"Took {found.shown} for {wanted}."]
     if rivals:

@@ -6,12 +6,22 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import IO
 
 from grader.errors import GraderError
-from grader.submissions import clutter, limits, names
-from grader.submissions.tree import File, Folder, Node, SpecialFile, Unusable, failure_to_read, resolve_link
+from grader.submissions import clutter, limits, names, notebooks
+from grader.submissions.tree import (
+    File,
+    Folder,
+    Node,
+    SpecialFile,
+    Unusable,
+    failure_to_read,
+    resolve_link,
+    text_of,
+)
 
 _UNSAFE_IN_A_NAME = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|\ud800-\udfff]')
 
@@ -48,6 +58,8 @@ class Inventory(ExitStack):
     def take(self, root: Folder) -> None:
         self._walk(root, "", home=root.location)
         self._open_archives(depth=1)
+        if any(name.endswith(".py") for name in self._wanted):
+            self._open_notebooks()
         self.items.sort(key=lambda item: item.path)
 
     def leave_out(self, path: str, reason: str) -> None:
@@ -73,7 +85,7 @@ class Inventory(ExitStack):
                 self.items.append(Item(inner, node))
 
     def _without_clutter(self, folder: Folder, path: str) -> list[Node]:
-        nodes = self._listed(folder, path)
+        nodes = clutter.without_results(self._listed(folder, path))
         libraries = clutter.library_folders(nodes)
         is_handout = any(node.name == ".grader" for node in nodes)
         kept = []
@@ -129,6 +141,22 @@ class Inventory(ExitStack):
             self._entries = entries_before
             named = str(failure).startswith(archive.file.name)
             self.failures.append(str(failure) if named else f"{archive.shown}: {failure}")
+
+    def _open_notebooks(self) -> None:
+        """Put the Python files that a notebook stands for in its place."""
+        found = [item for item in self.items if names.ends_in(item.name, (notebooks.EXTENSION,))]
+        for item in found[: limits.ARCHIVES]:
+            try:
+                sources = notebooks.sources_in(item.name, text_of(item.file, most=limits.KEPT_BYTES))
+            except ValueError:
+                continue  # it stays a document
+            self.items.remove(item)
+            taken = {other.path for other in self.items}
+            for name, source in sources.items():
+                listed_as = (item.file.listed_as or item.name) if notebooks.is_notebook(name) else ""
+                file = File(name, len(source), partial(bytes, source), listed_as=listed_as)
+                if (path := posixpath.join(item.folder, name)) not in taken and not _is_too_long(path):
+                    self.items.append(Item(path, file))
 
     def _as_folder(self, file: File) -> Folder:
         from grader.submissions import archives  # most students hand in none

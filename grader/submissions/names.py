@@ -48,6 +48,10 @@ def is_source(name: str) -> bool:
     return ends_in(name, SOURCE_EXTENSIONS)
 
 
+def is_unrunnable(name: str) -> bool:
+    return ends_in(name, (*DOCUMENTS, *MEDIA, *OTHER_ARCHIVES))
+
+
 def is_module(name: str) -> bool:
     """Return whether a host can load a file of this name as it is."""
     return name.endswith(MODULE_EXTENSIONS)

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from grader.errors import InputError
-from grader.submissions import limits, names
+from grader.submissions import limits, names, notebooks
 from grader.submissions.import_scan import neighbours_named_by
 from grader.submissions.submission import Student, Submission
 from grader.submissions.tree import File, Folder, Node, children_of, file_at, folder_at, folder_of
@@ -29,6 +30,13 @@ def read_submission(path: Path, wanted: Sequence[str]) -> Submission:
     if len(wanted) == 1 and names.is_of_wanted_kind(name, wanted):
         root = folder_of([file, *_companions(file, folder_at(str(path.parent)))])
         return unpack(student, root, wanted, is_chosen=True)
+    if names.ends_in(
+        name, (notebooks.EXTENSION,)
+    ):  # its code is read as Python, for the neighbours that it needs
+        code = unpack(student, folder_of([file]), wanted).files
+        parts = [File(name, len(source), partial(bytes, source)) for name, source in code.items()]
+        neighbours = _companions(folder_of(parts, name), folder_at(str(path.parent)))
+        return unpack(student, folder_of([file, *neighbours]), wanted)
     return unpack(student, folder_of([file]), wanted)
 
 
@@ -45,5 +53,5 @@ def _companions(file: File | Folder, folder: Folder) -> list[Node]:
 
 
 def _may_be_built(node: Node) -> bool:
-    never = (*names.ARCHIVES, *names.OTHER_ARCHIVES, *names.DOCUMENTS, *names.MEDIA)
-    return isinstance(node, File) and node.size <= limits.FILE_BYTES and not names.ends_in(node.name, never)
+    is_small_file = isinstance(node, File) and node.size <= limits.FILE_BYTES
+    return is_small_file and not (names.is_unrunnable(node.name) or names.ends_in(node.name, names.ARCHIVES))

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from msgspec.structs import replace
 
 from grader.hosts.registry import host_of
-from grader.submissions import names
+from grader.submissions import names, notebooks
 from grader.submissions.finding import could_be, is_set_aside, is_spelling_of
 from grader.submissions.import_scan import files_in_use
 from grader.submissions.submission import Submission
@@ -30,12 +30,11 @@ def stub_of(suite: Suite) -> str | None:
 def with_module_chosen(submission: Submission, suite: Suite) -> Submission:
     """Return the submission with the best module: its own, the starter's, or none."""
     starter, stub = suite.starter, stub_of(suite)
-    module, files = submission.module, submission.files
-    is_stub = bool(module and stub and _is_same_text(files[module], starter[stub]))
+    module = submission.module
+    is_stub = bool(module and stub and _is_same_text(submission.files[module], starter[stub]))
     if module and not (submission.candidates or is_stub):
         return submission
-    if module and submission.candidates and module not in submission.candidates:  # it was renamed
-        files = {submission.candidates[0] if path == module else path: data for path, data in files.items()}
+    files = submission.files_by_own_name
     helpers = _helpers(files, {path: data for path, data in starter.items() if path != stub})
     imported = files_in_use(starter, [stub]) if stub else []
     changed = [
@@ -54,6 +53,7 @@ def with_module_chosen(submission: Submission, suite: Suite) -> Submission:
     likely = [path for path in code if _may_be_module(files[path], suite)]
     if is_stub:  # a file that imports the stub only tries it out
         likely = [path for path in likely if module not in files_in_use(files, [path])]
+    likely = [path for path in likely if not notebooks.is_notebook(path)] or likely
     if len(likely) == 1:
         return _taking(submission, likely[0], suite)
     if is_stub:
@@ -101,15 +101,23 @@ def _other_notes(submission: Submission, suite: Suite) -> tuple[str, ...]:
 
 
 def _taking(submission: Submission, path: str, suite: Suite) -> Submission:
-    if submission.module and submission.candidates:
+    if submission.module and submission.candidates[:1] == (path,):
         return submission
-    files, module = submission.files, path
+    files, module = submission.files_by_own_name, path
     if not names.is_module(path):
         module = posixpath.join(posixpath.dirname(path), suite.module)
         files = {**{each: data for each, data in files.items() if each != path}, module: files[path]}
-    reason = f", since {submission.module} is the starter's, unchanged" if submission.module else ""
-    earlier = (note for note in submission.notes if not note.startswith(f"Graded {submission.module},"))
-    notes = (*earlier, f"Took {path} for {suite.module}{reason}.")
+    reason = (
+        f", since {submission.module} is the starter's, unchanged"
+        if submission.module and not submission.candidates
+        else ""
+    )
+    earlier = (
+        note
+        for note in _other_notes(submission, suite)
+        if not note.startswith(f"Graded {submission.module},")
+    )
+    notes = (*earlier, f"Took {notebooks.shown(path)} for {suite.module}{reason}.")
     return replace(submission, files=files, module=module, problem="", notes=notes, candidates=())
 
 

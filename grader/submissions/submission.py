@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 
 import msgspec
 
@@ -22,13 +23,34 @@ class Submission(msgspec.Struct, frozen=True):
     candidates: tuple[str, ...] = ()  # where no file has the module's name: those that might be it
     lent: tuple[str, ...] = ()  # the keys in `files` that are the starter's, and were not handed in
 
+    @property
+    def files_by_own_name(self) -> dict[str, bytes]:
+        """`files`, as they were before a lone file of another name was given the module's."""
+        if not self.candidates or self.module in self.candidates:
+            return self.files
+        return {
+            self.candidates[0] if path == self.module else path: data for path, data in self.files.items()
+        }
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One upload of a student's, read only when it is asked for."""
+
+    unpack: Callable[[], Submission]
+    label: str = ""  # as the download names it
+    time: datetime | None = None  # with a zone only if the download gives one
+
 
 @dataclass(frozen=True)
 class PendingSubmission:
     """One student's part of a download, read only when its turn comes."""
 
     student: Student
-    unpack: Callable[[], Submission]
+    unpack: Callable[[], Submission]  # the newest attempt that holds code
+    attempts: tuple[Attempt, ...] = ()  # the newest first
+    location: str = ""  # their folder on disk, if they have one
+    feedback_path: str = ""  # under which the LMS takes a page of feedback back, in a zip
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,13 @@ import sys
 from collections.abc import Sequence
 
 from grader.hosts.registry import host_of
-from grader.submissions import limits, names
-from grader.submissions.finding import find, is_spelling_of, several_could_be, under_other_names
+from grader.submissions import limits, names, notebooks
+from grader.submissions.finding import SeveralCouldBe, find, is_spelling_of, under_other_names
 from grader.submissions.import_scan import imported_names, quoted_files
 from grader.submissions.inventory import Inventory, Item
 from grader.submissions.source_text import as_utf8, document_kind, is_compiled
 from grader.submissions.submission import Student, Submission
 from grader.submissions.tree import Folder, Unusable
-
-_NOT_FOR_RUNNING = (*names.DOCUMENTS, *names.MEDIA, *names.OTHER_ARCHIVES)
 
 
 def unpack(
@@ -32,7 +30,8 @@ def unpack(
             found = collector.chosen(root, wanted[0]) if is_chosen else collector.find(wanted)
             module, problem = (collector.pack(found), "") if found else (None, collector.pack_rest(wanted))
         except Unusable as failure:
-            return Submission(student, problem=_sentence(str(failure)), notes=collector.all_notes())
+            rivals = failure.paths if isinstance(failure, SeveralCouldBe) else ()
+            return Submission(student, {}, None, _sentence(str(failure)), collector.all_notes(), rivals)
         return Submission(
             student, collector.files, module, problem, collector.all_notes(), collector.candidates
         )
@@ -88,7 +87,9 @@ class _Collector:
     def _find_under_another_name(self, wanted: str) -> dict[str, Item]:
         code = under_other_names(wanted, self._inventory.items)
         unreadable = [item for item in self._inventory.items if _may_hide(item.name, wanted)]
+        code.sort(key=lambda item: notebooks.is_notebook(item.name))
         self.candidates = tuple(item.path for item in (*code, *unreadable))
+        code = [item for item in code if not notebooks.is_notebook(item.name)] or code
         if len(code) != 1:
             return {}
         self._notes.append(f"Took {code[0].shown} for {posixpath.basename(wanted)}.")
@@ -105,8 +106,8 @@ class _Collector:
     def pack_rest(self, wanted: Sequence[str]) -> str:
         """Fill `files` although there is no module, since the starter may have it. Return the problem."""
         code = under_other_names(wanted[0], self._inventory.items)
-        problem = str(several_could_be(wanted[0], code)) if code else self._why_nothing(wanted)
-        self._add_others([item for item in self._inventory.items if not _is_unrunnable(item.name)])
+        problem = str(SeveralCouldBe(wanted[0], code)) if code else self._why_nothing(wanted)
+        self._add_others([item for item in self._inventory.items if not names.is_unrunnable(item.name)])
         return _sentence(problem)
 
     def _add_others(self, items: list[Item]) -> None:
@@ -143,7 +144,7 @@ class _Collector:
 
     def _add_other(self, item: Item) -> None:
         is_source = self._is_code(item.name)
-        if _is_unrunnable(item.name):
+        if names.is_unrunnable(item.name):
             self._inventory.leave_out(item.shown, "not code")
         elif item.file.size > limits.FILE_BYTES or (item.file.size > self._room and not is_source):
             self._inventory.leave_out(item.shown, "too large")
@@ -180,6 +181,7 @@ class _Collector:
     def _add_names_as_uploaded(self) -> None:
         """Keep a renamed file under its uploaded name too, if the code names it so, as in `lang-2.rkt`."""
         renamed = [item for item in self._inventory.items if item.file.listed_as and item.path in self.files]
+        renamed = [item for item in renamed if not notebooks.is_notebook(item.name)]
         quoted = {name for source in self._sources() for name in quoted_files(source)} if renamed else set()
         for item in renamed:
             if item.file.listed_as in {posixpath.basename(name) for name in quoted}:
@@ -207,10 +209,6 @@ class _Collector:
 
     def _sources(self) -> list[str]:
         return [data.decode() for path, data in self.files.items() if names.is_source(path)]
-
-
-def _is_unrunnable(name: str) -> bool:
-    return names.ends_in(name, _NOT_FOR_RUNNING)
 
 
 def _may_hide(name: str, wanted: str) -> bool:

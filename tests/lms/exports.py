@@ -18,6 +18,14 @@ Participant 70412,Ada Okafor,aokafor@example.edu,Submitted,,20.00,Yes,"Monday, 5
 Participant 70413,Zoë Ávila,zavila@example.edu,Submitted,,20.00,Yes,-,-,
 Participant 70414,Cy Wu,cwu@example.edu,No submission,12.00,20.00,Yes,-,-,"See me, ""soon"".\r\nThanks"
 """
+FRENCH = """\
+Identifiant,Nom complet,Numéro,Statut,Note,Note maximale,La note peut être modifiée,\
+Dernière modification (travail remis),Dernière modification (note),Feedback par commentaires
+Participant70412,Ada Okafor,0071,Remis - 2 heures 5 min en retard,,"20,00",Oui,\
+"mardi 6 octobre 2026, 02:04",-,
+Participant70413,Zoë Ávila,0072,"Remis - Prolongation : vendredi 9 octobre 2026, 12:00",,"20,00",Oui,-,-,
+Participant70414,Cy Wu,0073,Remis - Évalué,"12,00","20,00",Non,-,-,Venez me voir
+"""
 BRIGHTSPACE = """\
 OrgDefinedId,Username,Last Name,First Name,Email,HW1 Points Grade <Numeric MaxPoints:10>,\
 HW3 Interpreter Points Grade <Numeric MaxPoints:20 Weight:10>,End-of-Line Indicator

@@ -5,6 +5,7 @@ import pytest
 
 from grader.errors import InputError
 from grader.lms.download import read_download
+from grader.submissions.attempts import latest_work
 from grader.submissions.submission import Student
 from tests.commands import write
 from tests.submissions.packing import CODE, OTHER, PDF, code_of, unpacked, zipped
@@ -316,14 +317,6 @@ def test_nobody_links_to_a_classmate(tmp_path):
     assert download.strays == ("cy: a symbolic link", "di.py: not an ordinary file")
 
 
-def test_earlier_results_in_the_class_folder_are_no_student(tmp_path):
-    results = {f"out/{name}": b"" for name in ("results.json", "grades.csv", "report.html")}
-    assert list(unpacked(write(tmp_path, {"ada/interp.py": CODE, "bo.py": CODE, **results}))[1]) == [
-        "ada",
-        "bo",
-    ]
-
-
 def test_files_are_read_when_their_turn_comes(tmp_path):
     download = read_download(write(tmp_path, {"ada/interp.py": CODE, "bo/interp.py": CODE}), ["interp.py"])
     write(tmp_path, {"ada/interp.py": OTHER})
@@ -337,3 +330,92 @@ def test_many_threads_unpack_one_zip(tmp_path):
         assert list(pool.map(lambda pending: code_of(pending.unpack()), download.submissions)) == list(
             files.values()
         )
+
+
+def uploads(layout, *attempts):
+    """One student's attempts, the oldest first."""
+    files = {}
+    for number, attempt in enumerate(attempts, 1):
+        prefix = {
+            "Brightspace": f"1-2 - Ada Okafor - Oct {number}, 2026 907 PM/",
+            "Blackboard": f"HW_ada_attempt_2026-10-0{number}-21-07-00_",
+            "Gradescope": f"submission_{number}/",
+        }[layout]
+        files |= {prefix + name: data for name, data in attempt.items()}
+    metadata = "".join(
+        f"submission_{number}:\n  :submitters:\n  - :email: ada@example.edu\n"
+        f"  :created_at: 2026-10-0{number} 21:07:00.000000000 Z\n"
+        for number in range(1, len(attempts) + 1)
+    )
+    return files | ({"submission_metadata.yml": metadata} if layout == "Gradescope" else {})
+
+
+USES_ENV = b"import env\n" + CODE
+
+
+@pytest.mark.parametrize("layout", ["Brightspace", "Blackboard", "Gradescope"])
+@pytest.mark.parametrize(
+    ("attempts", "files", "day"),
+    [
+        ([{"interp.py": OTHER}, {"interp.py": CODE}, {"interp.pdf": PDF}], {"interp.py": CODE}, 2),
+        ([{"interp.py": CODE}, {"hw.zip": b"junk"}, {"test_it.py": OTHER}], {"interp.py": CODE}, 1),
+        ([{"interp.py": OTHER, "unused.py": b""}, {"final.py": CODE}], {"final.py": CODE}, 2),
+        ([{"interp.py": USES_ENV}, {"env.py": b"2"}], {"interp.py": USES_ENV, "env.py": b"2"}, 2),
+        (
+            [{"interp.py": OTHER, "env.py": b"1"}, {"interp.py": USES_ENV}],
+            {"interp.py": USES_ENV, "env.py": b"1"},
+            2,
+        ),
+        ([{"interp.py": CODE}, {"interp-1.py": CODE, "interp-2.py": OTHER}], {}, 2),
+    ],
+)
+def test_the_newest_attempt_with_code_counts_with_the_helpers_that_it_needs(
+    tmp_path, layout, attempts, files, day
+):
+    (pending,) = read_download(write(tmp_path, uploads(layout, *attempts)), ["interp.py"]).submissions
+    submission, attempt = latest_work(pending.attempts)
+    assert pending.unpack() == submission
+    assert (submission.files, attempt.time.day, attempt.time.hour) == (files, day, 21)
+    assert any(attempt.label in note for note in submission.notes)
+
+
+def test_a_helper_in_c_that_comes_alone_does_not_replace_the_module(tmp_path):
+    main = b'#include "lexer.h"'
+    files = uploads("Blackboard", {"interp.c": main, "lexer.c": b"1"}, {"lexer.c": b"2"})
+    assert unpacked(write(tmp_path, files), ["interp.c"])[1]["ada"].files == {
+        "interp.c": main,
+        "lexer.c": b"2",
+    }
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["hw3.py", "tests.py"],
+        ["src/hw3.py", "tests/test_hw3.py"],
+        ["hw3.py", "lexer.py", "parser.py"],
+        ["hw3.py", "starter/interp.py"],
+        ["v1/interp.py", "v2/interp.py"],
+        ["interp/__init__.py", "interp/core.py", "interp/frames.py"],
+        ["mylang/core.py", "play.py", "pyproject.toml"],
+    ],
+)
+def test_the_parts_of_one_students_project_are_no_class(tmp_path, names):
+    write(tmp_path / "ada", dict.fromkeys(names, CODE))
+    assert list(unpacked(tmp_path)[1]) == ["ada"]
+
+
+@pytest.mark.parametrize("output", ["", "out/", "out/hw3/", "ada/results/"])
+def test_nothing_that_an_earlier_run_wrote_is_a_student_or_their_work(tmp_path, output):
+    before = unpacked(write(tmp_path, {"ada/interp.py": CODE, "bo.py": CODE}))[1]
+    written = [
+        "results.json",
+        "grades.csv",
+        "report.html",
+        "feedback/ada.html",
+        ".store/0",
+        "adjustments.csv",
+    ]
+    write(tmp_path, {output + name: b"" for name in (*written, "canvas-upload.csv", "canvas-feedback.zip")})
+    download, after = unpacked(tmp_path)
+    assert (after, download.strays) == (before, ())

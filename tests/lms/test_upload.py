@@ -13,18 +13,22 @@ from grader.errors import InputError
 from grader.lms.gradebook.upload import read_gradebook
 from grader.lms.sheet import MOST_BYTES
 from grader.results.result import Result
-from tests.lms.exports import BLACKBOARD, BRIGHTSPACE, CANVAS, EXPORTS, MOODLE, grades_in, table_of
+from tests.lms.exports import BLACKBOARD, BRIGHTSPACE, CANVAS, EXPORTS, FRENCH, MOODLE, grades_in, table_of
 
 
-def result(identifier, score=7, name="", aliases=(), status="graded"):
-    return Result(id=identifier, name=name, aliases=aliases, status=status, score=score)
+def result(identifier, score=7, name="", aliases=(), status="graded", **fields):
+    return Result(id=identifier, name=name, aliases=aliases, status=status, score=score, **fields)
 
 
-def fill(content, *results, column=None, title="Interpreter", max_score=8):
+def read(content, column=None, title="Interpreter"):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "export.csv")
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_gradebook(path, column=column, title=title).filled(iter(results), max_score)
+        return read_gradebook(path, column=column, title=title)
+
+
+def fill(content, *results, max_score=8, comment=None, **options):
+    return read(content, **options).filled(iter(results), max_score, comment and (lambda _: comment))
 
 
 def grades(upload, delimiter=","):
@@ -135,6 +139,12 @@ def test_rounding(score, max_score, points, grade):
         (CANVAS.replace("12.00", ""), result("cwu", 0, status="missing"), "0.00", "Given 0"),
         (CANVAS, result("cwu"), "17.50", "earlier grade is replaced"),
         (MOODLE.replace("12.00,20.00,Yes", "12.00,20.00,No"), result("70414"), "12.00", "locked"),
+        (CANVAS, result("cwu", incomplete=True), "12.00", "manual points are missing"),
+        (CANVAS, result("cwu", 9), "22.50", "Above the maximum"),
+        (BRIGHTSPACE, result("cwu", 9), "22.50", "Can Exceed"),
+        (MOODLE, result("70414", 9), "20.00", "with 22.50"),
+        (MOODLE, result("70414", name="Cyrus Brandt"), "17.50", "name differs"),
+        (BLACKBOARD.replace("20 Score", "20 Nota final"), result("cwu"), "17.50", "If that is not points"),
         (MOODLE, result("70414", 0), "0.00", "skip a grade of 0"),
     ],
 )
@@ -267,6 +277,15 @@ def test_the_only_assignment_needs_no_name():
         (CANVAS.replace(",aokafor", ',"aokafor').replace('"Áv', "Áv").replace('ë"', "ë"), {}, "line 4"),
         (MOODLE.replace("Maximum grade", "Scale"), {}, "on a scale"),
         (BLACKBOARD.replace("20 Score", "20 Letter"), {}, "primary display"),
+        (BLACKBOARD.replace("20 Score", "20 Pourcentage"), {}, "primary display"),
+        (BLACKBOARD.replace("20 Score", "20 Prozentsatz"), {}, "primary display"),
+        (FRENCH.replace('"20,00"', '"Insuffisant\nBien"'), {}, "on a scale"),
+        (CANVAS, {"max_score": 0}, "worth no points"),
+        (
+            CANVAS.replace("HW", "Задание по теме ").encode("cp1251", "replace"),
+            {"title": "x"},
+            "Windows-1251",
+        ),
         (CANVAS.splitlines()[0], {}, "lists no students"),
         ("name,grade\nAda,1\n", {}, "no header"),
         ("", {}, "no header"),
@@ -296,3 +315,27 @@ def test_damage_gives_a_message_or_a_rectangular_upload(lms, start, length, inse
     content = EXPORTS[lms][:start] + inserted + EXPORTS[lms][start + length :]
     with suppress(InputError):
         assert len(set(map(len, table_of(fill(content, *DOWNLOADED[lms]).data.decode())))) == 1
+
+
+def test_a_translated_worksheet_gives_ids_locks_lateness_and_times():
+    ada, zoe, cy = read(FRENCH).people
+    assert (ada.keys, [each.is_locked for each in (ada, zoe, cy)]) == (("0071",), [False, False, True])
+    assert [each.late for each in (ada, zoe, cy)] == [True, False, False]
+    assert (str(ada.submitted), str(zoe.extension)) == ("2026-10-06 02:04:00", "2026-10-09 12:00:00")
+
+
+@pytest.mark.parametrize("content", [MOODLE, FRENCH.replace("Non", "Oui")])
+def test_a_comment_is_added_to_moodles_and_only_once(content):
+    results, comment = (result("70412"), result("70414")), "7 of 8.\nMind <x> & \\"
+    upload = fill(content, *results, comment=comment)
+    added = "<p>7 of 8.<br>Mind &lt;x&gt; &amp; &#92;</p>"
+    assert [row[-1] for row in table_of(upload.data.decode())[1:]] == [
+        added,
+        "",
+        table_of(content)[3][-1] + added,
+    ]
+    assert fill(upload.data, *results, comment=comment).data == upload.data
+
+
+def test_a_word_of_a_title_is_found_beside_any_punctuation():
+    assert "&" in fill(CANVAS.replace("HW3 Interpreter", "Lexer&Parser!"), column="parser").column

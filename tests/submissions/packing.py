@@ -1,6 +1,7 @@
 """Archives and downloads for the tests. Every student here is made up."""
 
 import io
+import json
 import tarfile
 import warnings
 import zipfile
@@ -53,3 +54,11 @@ def unpacked(path, wanted=("interp.py",)):
 def code_of(submission):
     assert submission.module, submission.problem
     return submission.files[submission.module]
+
+
+def notebook(*code):
+    """A notebook with a heading in its first cell."""
+    cells = [
+        {"cell_type": "code", "source": source.splitlines(keepends=True), "outputs": []} for source in code
+    ]
+    return json.dumps({"cells": [{"cell_type": "markdown", "source": "# Homework"}, *cells]}).encode()

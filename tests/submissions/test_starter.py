@@ -4,7 +4,7 @@ import pytest
 
 from grader.submissions.starter_files import with_starter
 from grader.suite.suite import Command, Driver, Group, Suite
-from tests.submissions.packing import CODE, OTHER, PDF, code_of, submitted
+from tests.submissions.packing import CODE, OTHER, PDF, code_of, notebook, submitted
 
 STUB = b"import env\n\ndef value_of(tree): ...\n\ndef run(source): ...\n"
 GIVEN, OWN = b"frames = None\n", b"frames = []\n"
@@ -100,11 +100,13 @@ def test_the_module_is_lent_to_a_helper_that_it_imports(laid, files):
         {"hw3.py": CODE, "env.py": GIVEN, "lexer.py": b"def scan(): ..."},
         {"hw3.py": CODE, "interp.py": STUB.replace(b"\n", b"\r\n"), "env.py": GIVEN},
         {"interp (1).py": CODE, "interp.py": STUB},
+        {"interp.ipynb": notebook(CODE.decode()), "interp.py": STUB},
+        {"hw3.ipynb": notebook(CODE.decode()), "env.py": OWN},
     ],
 )
 def test_the_work_is_found_under_another_name_beside_helpers_and_the_stub(laid, files):
     submission = laid(files)
-    assert code_of(submission) == CODE
+    assert CODE in code_of(submission)
     assert next(note for note in submission.notes if "interp.py" in note).startswith("Took ")
 
 

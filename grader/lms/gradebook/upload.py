@@ -1,6 +1,6 @@
 """Fill the grades into an exported gradebook, and leave the rest of it as it is."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from enum import Enum
@@ -12,7 +12,7 @@ from grader.lms.gradebook.export import Upload
 from grader.lms.registry import SYSTEMS
 from grader.lms.roster import Matching, label_of, match
 from grader.lms.sheet import Sheet, number_in, plain, read_sheet
-from grader.lms.system import Column, Export, Person
+from grader.lms.system import Column, Export, Lms, Person
 from grader.results.result import Result
 from grader.submissions.names import listing
 
@@ -26,18 +26,34 @@ class _Skip(Enum):
     EXCUSED = "excused or not assigned"
     LOCKED = "the grade is locked"
     NO_SCORE = "the grader failed on their work"
+    INCOMPLETE = "their manual points are missing"
     GRADED_OTHERWISE = "nothing could be graded, and they have a grade already"
 
 
 @dataclass(frozen=True)
 class Gradebook:
-    _lms: str
+    _lms: Lms
     _sheet: Sheet
     _export: Export
     _column: Column
     _points: Decimal | None
 
-    def filled(self, results: Iterable[Result], max_score: float) -> Upload:
+    @property
+    def people(self) -> list[Person]:
+        return self._export.people
+
+    def require_points(self, max_score: float) -> None:
+        if max_score <= 0:
+            raise InputError(
+                f"The exercise is worth no points, so it has no grades for {self._sheet.path}. "
+                "Give it `points`, or leave out --gradebook."
+            )
+
+    def filled(
+        self, results: Iterable[Result], max_score: float, comment_on: Callable[[Result], str] | None = None
+    ) -> Upload:
+        """Return the upload. `comment_on` words a comment to the student, for an LMS that takes one."""
+        self.require_points(max_score)
         matching = match(self._export.people, results)
         skips = {person: self._reason_to_skip(person, result) for person, result in matching.pairs}
         grades = {
@@ -45,13 +61,21 @@ class Gradebook:
             for person, result in matching.pairs
             if result.score is not None and not skips[person]
         }
+        full_marks = _scaled(max_score, max_score, self._points)
+        above = [f"{person.label} with {grade}" for person, grade in grades.items() if grade > full_marks]
+        if self._lms.caps_grades:
+            grades = {person: min(grade, full_marks) for person, grade in grades.items()}
         rows = [list(row) for row in self._sheet.rows]
+        if comment_on and (comments := self._export.comments) is not None:
+            for person, result in (pair for pair in matching.pairs if pair[0] in grades):
+                row = rows[person.row]
+                row[comments] = self._export.with_comment(row[comments], comment_on(result))
         for person, grade in grades.items():
             rows[person.row][self._column.index] = str(grade).replace(".", self._export.decimal_mark)
         return Upload(
             data=self._export.write([self._sheet.header, *rows], self._column),
-            file_name=f"{self._lms.lower()}-upload.csv",
-            lms=self._lms,
+            file_name=f"{self._lms.name.lower()}-upload.csv",
+            lms=self._lms.name,
             column=self._sheet.header[self._column.index],
             not_on_roster=tuple(map(label_of, matching.not_on_roster)),
             did_not_submit=tuple(person.label for person in self._absent(matching)),
@@ -59,6 +83,11 @@ class Gradebook:
                 *matching.doubts,
                 *_notes_on_skips(skips),
                 *self._notes_on_grades(matching, grades),
+                *(
+                    [f"Above the maximum: {listing(above)}. {self._lms.above_maximum}".strip()]
+                    if above
+                    else []
+                ),
                 *self._notes_on_file(matching, max_score),
                 *self._export.advice(list(grades.values())),
             ),
@@ -74,30 +103,33 @@ class Gradebook:
             return _Skip.LOCKED
         if result.score is None or result.status == "grader-error":
             return _Skip.NO_SCORE
+        if result.incomplete:
+            return _Skip.INCOMPLETE
         if result.status == "missing" and number_in(self._cell(person)):
             return _Skip.GRADED_OTHERWISE
         return None
 
-    def _absent(self, matching: Matching) -> list[Person]:
+    def _absent(self, matching: Matching[Result]) -> list[Person]:
         accounted_for = matching.rows_in_doubt | {person.row for person, _ in matching.pairs}
         people = (person for person in self._export.people if person.row not in accounted_for)
         return [person for person in people if plain(self._cell(person)) not in _EXCUSED]
 
-    def _notes_on_grades(self, matching: Matching, grades: dict[Person, Decimal]) -> list[str]:
+    def _notes_on_grades(self, matching: Matching[Result], grades: dict[Person, Decimal]) -> list[str]:
         missing = [person for person, result in matching.pairs if result.status == "missing"]
         changed = [person for person in grades if number_in(self._cell(person)) not in (None, grades[person])]
         groups = {
             "Given 0 because nothing could be graded": [
-                person.label for person in missing if person in grades
+                person.label for person in missing if grades.get(person) == 0
             ],
             "An earlier grade is replaced": [
                 f"{person.label} from {self._cell(person).strip()} to {grades[person]}" for person in changed
             ],
             "Matched by name, with no id in common": matching.by_resemblance,
+            "Matched by id, although the name differs": matching.renamed,
         }
         return [f"{what}: {listing(labels)}." for what, labels in groups.items() if labels]
 
-    def _notes_on_file(self, matching: Matching, max_score: float) -> list[str]:
+    def _notes_on_file(self, matching: Matching[Result], max_score: float) -> list[str]:
         notes = []
         if matching.not_on_roster and not matching.pairs:
             notes.append(
@@ -105,6 +137,8 @@ class Gradebook:
             )
         if self._points is None:
             notes.append(f"The file does not give the column's points, so grades are out of {max_score:g}.")
+        if self._column.doubt:
+            notes.append(f"The column {self._column.doubt}, and export the gradebook again.")
         if self._sheet.warning:
             notes.append(self._sheet.warning)
         return notes
@@ -124,17 +158,19 @@ def read_gradebook(path: Path, *, column: str | None, title: str) -> Gradebook:
     if not export.people:
         raise InputError(f"{path} lists no students. Export the gradebook again, with no filter on students.")
     chosen = columns.choose(sheet, export.columns, asked=column, title=title)
-    return Gradebook(lms.name, sheet, export, chosen, columns.points_of(sheet, chosen))
+    return Gradebook(lms, sheet, export, chosen, columns.points_of(sheet, chosen))
 
 
 def _scaled(score: float, max_score: float, points: Decimal | None) -> Decimal:
     """Scale a score to the column's points, to two places, and never round it up to full marks."""
     earned, possible = Decimal(str(score)), Decimal(str(max_score))
     full_marks = (points or possible).quantize(_HUNDREDTH, ROUND_DOWN)
+    share = (earned * (points or possible) / possible).quantize(_HUNDREDTH, ROUND_HALF_UP)
+    if score > max(max_score, round(max_score, 2)):  # with extra credit
+        return max(share, full_marks)
     if score >= min(max_score, round(max_score, 2)) and score > 0:
         return full_marks
-    share = earned * (points or possible) / possible if possible else Decimal(0)
-    return min(share.quantize(_HUNDREDTH, ROUND_HALF_UP), max(full_marks - _HUNDREDTH, Decimal("0.00")))
+    return min(share, max(full_marks - _HUNDREDTH, Decimal("0.00")))
 
 
 def _notes_on_skips(skips: dict[Person, _Skip | None]) -> list[str]:

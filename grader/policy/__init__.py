@@ -1,0 +1,1 @@
+"""From scores to final grades: deadlines, manual points, extra credit and forbidden names."""
