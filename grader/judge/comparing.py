@@ -43,7 +43,7 @@ def display(value: Value, comparison: Comparison) -> str:
 
 
 def departure(expected: Value, actual: Value, comparison: Comparison) -> str:
-    """Where the two first differ, if a reader would have to hunt for it."""
+    """Say where the two first differ, unless that is plain to see."""
     match comparison, expected, actual:
         case "tokens", Text(one), Text(other):
             return _first_wrong_token(tokens(one), tokens(other))
@@ -82,7 +82,7 @@ def texts_of(value: Value) -> list[str] | None:
 def _same(expected: Value, actual: Value) -> bool:
     match expected, actual:
         case _, NestedTuples(firsts, last):
-            return _same_as_couples(expected, firsts, last)
+            return _same_as_tuples(expected, firsts, last)
         case List(wanted), List(given):
             return len(wanted) == len(given) and all(map(_same, wanted, given))
         case List((head, *tail)), Pair(car, cdr):
@@ -94,14 +94,14 @@ def _same(expected: Value, actual: Value) -> bool:
     return expected == actual
 
 
-def _same_as_couples(expected: Value, firsts: Sequence[Value], last: Value) -> bool:
-    """Each 2-tuple is tried as a list of two, and then as a cons cell."""
+def _same_as_tuples(expected: Value, firsts: Sequence[Value], last: Value) -> bool:
+    """Compare with nested 2-tuples, trying each as a list of two and then as a cons cell."""
     for index, first in enumerate(firsts):
         match expected:
             case Pair(car, cdr) if _same(car, first):
                 expected = cdr
             case List(items) if items and _same(items[0], first):
-                if len(items) == 2 and _same_as_couples(items[1], firsts[index + 1 :], last):
+                if len(items) == 2 and _same_as_tuples(items[1], firsts[index + 1 :], last):
                     return True
                 expected = List(items[1:])
             case _:

@@ -17,7 +17,7 @@ _KINDS_BY_WORD = (
 
 
 def kind_of(error: Raised) -> str | None:
-    """From its `kind` attribute, or else its class's name."""
+    """Return the kind of error that its `kind` attribute spells, or else its class's name."""
     spelling = re.sub(r"[^a-z]", "", (error.kind or error.name).lower())
     return next((kind for kind, words in _KINDS_BY_WORD if re.search(words, spelling)), None)
 

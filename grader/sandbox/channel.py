@@ -1,4 +1,4 @@
-"""The grader's end of the line to a worker. Nothing that a worker does can make it block or swell."""
+"""The grader's end of the socket to a worker. Every read is bounded in time and size."""
 
 import socket
 import time
@@ -28,7 +28,7 @@ class Channel:
             self._socket.sendall(protocol.encode(request))
 
     def receive(self, seconds: float, *, many_more: bool = False) -> protocol.Reply | None:
-        """The next reply, if it is complete within the time."""
+        """Return the next reply, if it is complete within the time."""
         if not self._lines:
             if many_more:
                 time.sleep(_GATHERING_SECONDS)  # waking for each reply costs more than most programs do
@@ -36,7 +36,7 @@ class Channel:
         return protocol.decode(self._lines.popleft()) if self._lines else None
 
     def finish(self) -> None:
-        """The worker is dead: give what it sent, then close, even if a child of its holds the line."""
+        """Note that the worker is dead: raise Closed after its last reply, even if a child holds the socket."""
         self._finished = True
 
     def close(self) -> None:

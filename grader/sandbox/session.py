@@ -1,4 +1,4 @@
-"""One submission at work: each program gets the outcome that a fresh process would give it."""
+"""Run programs on one submission, so that each gets the outcome that a fresh process would give it."""
 
 from collections.abc import Sequence
 from itertools import takewhile
@@ -15,7 +15,7 @@ class Interpreter(Protocol):
     """Whatever answers an exercise's programs."""
 
     def ask(self, questions: Sequence[Question], *, secret: bool = False) -> list[Outcome]:
-        """Outcomes for the first few questions: at least one, and none after a timeout."""
+        """Return outcomes for the first few questions: at least one, and none after a timeout."""
 
 
 class LoadFailure(Exception):
@@ -66,7 +66,7 @@ class Session:
         return self._run([question], secret)[0]
 
     def forget(self) -> None:
-        """The next program is the first that the module sees."""
+        """Discard the module's state, so that the next program is the first that it sees."""
         assert self._submission.module
         if not self._worker or not self._worker.programs_run:
             return
@@ -77,7 +77,7 @@ class Session:
     def _without_state(
         self, questions: list[Question], outcomes: list[Outcome], secret: bool
     ) -> list[Outcome]:
-        """The module changed as it ran. Most such changes are harmless, and rewinding shows which cheaply."""
+        """Rerun the questions with the module's state rewound, and afresh those whose outcome then differs."""
         rewound = self._run(questions[: len(outcomes)], secret, rewind=True)
         settled: list[Outcome] = []
         for question, outcome, again in zip(questions, outcomes, rewound, strict=False):
@@ -122,7 +122,7 @@ class Session:
 
 
 def same(one: Outcome, other: Outcome) -> bool:
-    """Whether any judge would treat the two alike."""
+    """Return whether the two outcomes get the same verdict, whatever is expected."""
     match one, other:
         case Returned(), Returned():
             return one.value == other.value

@@ -1,4 +1,4 @@
-"""The grader's hold on one worker process: it asks, keeps time, and kills."""
+"""Send requests to one worker process, and stop it when it passes a limit."""
 
 import signal
 import time
@@ -31,10 +31,10 @@ from grader.suite.suite import Limits
 
 _READING_INTERVAL = 0.03
 _START_SECONDS = 120
-_LAST_WORDS_SECONDS = {"timeout": 2, "memory": 0.15}  # a hog keeps growing meanwhile
+_HALT_SECONDS = {"timeout": 2, "memory": 0.15}  # a hog keeps growing meanwhile
 _MANY_REPLIES = 12
 
-_SPOKE_OUT_OF_TURN = Stopped("crash", "wrote into the grader's own channel")
+_PROTOCOL_BROKEN = Stopped("crash", "wrote into the grader's own channel")
 
 
 class Worker:
@@ -56,10 +56,10 @@ class Worker:
         self._is_ready, self.programs_run = True, 0
         seconds = self._limits.import_seconds
         reply = self._await(Allowance(seconds, seconds + 2, self._limits.memory_mb))
-        return reply if isinstance(reply, (Loaded, Raised, Stopped)) else self._ended(_SPOKE_OUT_OF_TURN)
+        return reply if isinstance(reply, (Loaded, Raised, Stopped)) else self._ended(_PROTOCOL_BROKEN)
 
     def run(self, questions: Sequence[Question], *, rewind: bool = False) -> list[Outcome]:
-        """The outcomes, up to and including one that ends the worker."""
+        """Return the outcomes, up to and including one that ends the worker."""
         self._channel.send(Run(tuple(questions), rewind))
         allowances = {seconds: self._allowance(seconds) for seconds in {each.seconds for each in questions}}
         outcomes: list[Outcome] = []
@@ -67,7 +67,7 @@ class Worker:
             many_more = len(questions) - len(outcomes) > _MANY_REPLIES
             reply = self._await(allowances[question.seconds], many_more=many_more)
             in_turn = isinstance(reply, (Returned, Raised, Stopped))
-            outcomes.append(reply if in_turn else self._ended(_SPOKE_OUT_OF_TURN))  # type: ignore[arg-type]
+            outcomes.append(reply if in_turn else self._ended(_PROTOCOL_BROKEN))  # type: ignore[arg-type]
             if not self.alive:
                 break
         self.programs_run += len(outcomes)
@@ -83,12 +83,12 @@ class Worker:
             self._channel.close()
 
     def _allowance(self, seconds: float) -> Allowance:
-        """A program with a share of the time limit may wait for that share of the backstop."""
+        """Return a program's limits. Its wall-clock limit is in proportion to its CPU time."""
         full = Allowance(seconds, 3 * self._limits.seconds + 2, self._limits.memory_mb)
         return replace(full, waiting_seconds=full.waiting_seconds * seconds / self._limits.seconds)
 
     def _await_ready(self) -> None:
-        """No code of the student's has run yet, so whatever goes wrong here is our own fault."""
+        """Wait for the worker to start. No student's code has run, so a failure is a GraderError."""
         deadline = time.monotonic() + _START_SECONDS
         try:
             while not isinstance(self._receive(), Ready):
@@ -112,7 +112,7 @@ class Worker:
         except Closed:
             return Stopped("crash", _cause_of_death(self.stop()))
         except Garbled:
-            return self._ended(_SPOKE_OUT_OF_TURN)
+            return self._ended(_PROTOCOL_BROKEN)
 
     def _receive(self, *, many_more: bool = False) -> Reply | None:
         if self._sandbox.cancelled.is_set():
@@ -130,7 +130,7 @@ class Worker:
             return None
 
     def _checked(self, reply: Reply, allowance: Allowance) -> Reply | Stopped:
-        """Readings are taken only now and then. The worker's own figures make the limits exact."""
+        """Apply the limits to the worker's own figures, since the meter only samples."""
         if isinstance(reply, Halted):
             breach = Stopped("crash", "asked for keyboard input, and nobody is there to type")
         elif reply.megabytes > allowance.megabytes or (
@@ -144,21 +144,21 @@ class Worker:
         return self._ended(breach, reply)
 
     def _halt(self, breach: Stopped) -> Stopped:
-        deadline = time.monotonic() + _LAST_WORDS_SECONDS[breach.verdict]
+        deadline = time.monotonic() + _HALT_SECONDS[breach.verdict]
         self._channel.send(Halt(), seconds=_READING_INTERVAL)
-        last_words = None
+        last_reply = None
         with suppress(Closed, Garbled):
-            while not last_words and time.monotonic() < deadline:
-                last_words = self._receive()
-        return self._ended(breach, last_words)
+            while not last_reply and time.monotonic() < deadline:
+                last_reply = self._receive()
+        return self._ended(breach, last_reply)
 
-    def _ended(self, breach: Stopped, last_words: Reply | None = None) -> Stopped:
+    def _ended(self, breach: Stopped, last_reply: Reply | None = None) -> Stopped:
         self.stop()
-        if last_words is None:
+        if last_reply is None:
             return breach
-        frames = last_words.frames if isinstance(last_words, (Halted, Raised)) else ()
+        frames = last_reply.frames if isinstance(last_reply, (Halted, Raised)) else ()
         return msgspec.structs.replace(
-            breach, frames=frames, output=last_words.output, stale=last_words.stale
+            breach, frames=frames, output=last_reply.output, stale=last_reply.stale
         )
 
 

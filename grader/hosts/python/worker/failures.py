@@ -1,4 +1,4 @@
-"""Describing an exception: whether the student meant it, and where in their code it came from."""
+"""Describe an exception: whether the student meant it, and where in their code it came from."""
 
 import opcode
 import re
@@ -55,7 +55,7 @@ def raised(error: BaseException, home: str) -> dict[str, Any]:
 
 
 def returned_error(error: object) -> dict[str, Any]:
-    """An error value, such as an `ErrorVal`, given back in place of raising."""
+    """Describe an error value, such as an `ErrorVal`, that was returned in place of being raised."""
     if isinstance(error, BaseException):
         nature, message = _never_meant(error), _message_of(error)
     else:
@@ -82,7 +82,7 @@ def _places(traceback: TracebackType | None) -> list[TracebackType]:
 
 
 def _lines_of(places: list[TracebackType]) -> Iterator[tuple[CodeType, int]]:
-    """Python works a line number out slowly, and a runaway recursion asks for the same few all the way."""
+    """Yield the code and line of each entry. Lines are cached, since Python computes them slowly."""
     known: dict[tuple[int, int], int] = {}
     for place in places:
         code = place.tb_frame.f_code
@@ -92,7 +92,7 @@ def _lines_of(places: list[TracebackType]) -> Iterator[tuple[CodeType, int]]:
 
 
 def _own_frames(stack: Iterable[tuple[CodeType, int]], home: str) -> list[dict[str, Any]]:
-    """Each line once, in the order of its last appearance: an interpreter's stack repeats itself."""
+    """Return the student's frames: each line once, in the order of its last appearance."""
     repeats: dict[tuple[str, int, str], int] = {}
     for code, line in stack:
         place = (code.co_filename, line or code.co_firstlineno, code.co_name)
@@ -119,7 +119,7 @@ def _is_parse_error(error: BaseException) -> bool:
 
 
 def _never_meant(error: BaseException) -> str | None:
-    """Looks through `except Exception: raise MyError`, which would dress these up as meant."""
+    """Return the nature of an error that never counts, even if it was caught and raised as another."""
     for link in _with_causes(error):
         for kind, nature in _NEVER_MEANT:
             if isinstance(link, kind):

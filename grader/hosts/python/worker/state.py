@@ -1,4 +1,4 @@
-"""Noticing, cheaply, that a module keeps state between calls; and putting that state back."""
+"""Detect that a module keeps state between calls, and restore that state."""
 
 import gc
 import operator
@@ -44,7 +44,7 @@ class Snapshot:
                 _put_back(holder, saved)
 
     def _watch(self, thing: Any) -> list[Any]:
-        """Watches the thing if it can change, and returns what it leads to."""
+        """Watch the object if it is mutable, and return the objects that it refers to."""
         if isinstance(thing, FunctionType):
             namespace = [thing.__globals__] if thing.__code__.co_filename.startswith(self._home) else []
             own = [thing.__dict__, thing.__defaults__, thing.__kwdefaults__, thing.__closure__]
@@ -88,7 +88,7 @@ class Snapshot:
 
 
 def _public(attributes: Any) -> dict[str, Any]:
-    """Less what Python and its decorators put on a class."""
+    """Return a class's attributes, without those that Python and its decorators add."""
     return {
         name: value for name, value in attributes.items() if not name.endswith("__") or name == "__init__"
     }
