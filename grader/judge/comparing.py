@@ -1,12 +1,15 @@
 """Whether a value is the expected one, and where it first departs from it."""
 
+import math
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import zip_longest
 
 from grader.suite.suite import Comparison
-from grader.suite.values import List, Map, NestedTuples, Pair, Text, Value, show
+from grader.suite.values import Float, List, Map, NestedTuples, Nil, NilOrEmpty, Number, Pair, String, Symbol, Text, Value, Variant, consed, show
 
+_RELATIVE_TOLERANCE, _ABSOLUTE_TOLERANCE = 1e-9, 1e-12
 _OPERATORS = {"+", "-", "*"}
 _TOKEN = re.compile(r"-?[0-9]+(?:/[0-9]+)?|[%#]?[^\W\d][\w?-]*|\S")
 
@@ -56,9 +59,41 @@ def departure(expected: Value, actual: Value, comparison: Comparison) -> str:
             return "The answer must be a string."
         case _, Map(one), Map(other):
             return _first_wrong_variable(one, other)
+        case _, Symbol(), String():
+            return "That is a string, and the answer is a symbol."
+        case _, String(), Symbol():
+            return "That is a symbol, and the answer is a string."
         case _, _, Text() if not isinstance(expected, Text):
             return "That is a string. Return the value itself, not its text."
+        case _, _, Nil():
+            return "Your code gave no value: a `return` or a case is probably missing."
+        case _, Number(), Float():
+            return "That is a float, and the answer is an exact number."
     return ""
+
+
+def settled(value: Value) -> Value:
+    """Give a value the one reading that it needs to be expected.
+
+    2-tuples that end in `()` are cons cells, and others are lists.
+    """
+    match value:
+        case NestedTuples(firsts, List(())):
+            return List(tuple(map(settled, firsts)))
+        case NestedTuples(firsts, last):
+            rest = settled(last)
+            for first in reversed(firsts):
+                rest = List((settled(first), rest))
+            return rest
+        case List(items) if items:
+            return List(tuple(map(settled, items)))
+        case Pair(car, cdr):
+            return consed([settled(car)], settled(cdr))
+        case Map(entries):
+            return Map({name: settled(entry) for name, entry in entries.items()})
+        case Variant(name, fields):
+            return Variant(name, tuple(map(settled, fields)))
+    return value
 
 
 def tokens(text: str) -> list[str]:
@@ -83,6 +118,16 @@ def _same(expected: Value, actual: Value) -> bool:
     match expected, actual:
         case _, NestedTuples(firsts, last):
             return _same_as_tuples(expected, firsts, last)
+        case (Nil(), NilOrEmpty()) | (NilOrEmpty(), Nil()):
+            return True
+        case (String(), Symbol()) | (Symbol(), String()):
+            return False
+        case Text(one_text), Text(other_text):
+            return one_text == other_text
+        case Float(), Float() | Number():
+            return expected == actual or _is_close(expected, actual)
+        case Variant(one_name, wanted), Variant(other_name, given):
+            return _stem(one_name) == _stem(other_name) and _same(List(wanted), List(given))
         case List(wanted), List(given):
             return len(wanted) == len(given) and all(map(_same, wanted, given))
         case List((head, *tail)), Pair(car, cdr):
@@ -92,6 +137,20 @@ def _same(expected: Value, actual: Value) -> bool:
         case Map(one), Map(other):
             return one.keys() == other.keys() and all(_same(one[name], other[name]) for name in one)
     return expected == actual
+
+
+def _is_close(expected: Float, actual: Float | Number) -> bool:
+    try:
+        top, _, bottom = actual.digits.partition("/")
+        wanted, given = float(expected.digits), float(Fraction(int(top), int(bottom)) if bottom else top)
+    except (ValueError, ArithmeticError):
+        return False
+    return math.isclose(wanted, given, rel_tol=_RELATIVE_TOLERANCE, abs_tol=_ABSOLUTE_TOLERANCE)
+
+
+def _stem(variant: str) -> str:
+    """Return what `RefVal`, `ref-val` and `Ref` have in common."""
+    return re.sub(r"(?<=.)val(ue)?$", "", re.sub(r"[-_]", "", variant.lower()))
 
 
 def _same_as_tuples(expected: Value, firsts: Sequence[Value], last: Value) -> bool:

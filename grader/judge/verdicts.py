@@ -1,13 +1,14 @@
 """The verdict on one program, and the words for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.judge.comparing import agrees, departure, display
 from grader.judge.error_kinds import kind_of, meets
+from grader.judge.output import compare_output, same_output
 from grader.results.result import Verdict
-from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
-from grader.suite.suite import Comparison
-from grader.suite.values import AnyValue, Error, Expected, Unreadable, show
+from grader.sandbox.protocol import MAX_OUTPUT_BYTES, Outcome, Raised, Returned, Stopped
+from grader.suite.suite import Comparison, Group, Trial
+from grader.suite.values import AnyValue, Error, Expected, Nil, Unreadable, show
 from grader.text import one_line
 
 _NEVER_AN_ANSWER = {
@@ -15,6 +16,8 @@ _NEVER_AN_ANSWER = {
     "unusable": "The file must hold one whole program of the language, and nothing else.",
     "recursion": "The recursion went far deeper than this program needs: it probably never ends.",
     "exit": "Your code tried to exit. To report an error in the program, raise an exception.",
+    "output": f"Your code printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB.",
+    "steps": "The program ran for far more steps than it needs.",
 }
 
 
@@ -25,6 +28,51 @@ class Account:
     actual: str
     explanation: str = ""
     cause: str = ""  # the same for failures that probably have one cure
+    expected: str = ""
+    expected_output: str | None = None  # where output is compared: the part round the first difference
+    actual_output: str | None = None
+    output_offset: int = 0  # how many lines of both come before that part
+
+
+def judge_trial(trial: Trial, outcome: Outcome, group: Group, *, strict: bool) -> Verdict:
+    """Return the verdict on one program: its value or error, its exit status and what it printed."""
+    verdict = verdict_on(trial.expected, outcome, group.comparison, strict=strict)
+    if verdict != "pass":
+        return verdict
+    reads_values = bool(group.language)
+    printed_well = trial.output is None or same_output(trial.output, outcome.stdout, reads_values=reads_values)
+    return "pass" if printed_well and not _wrong_status(trial, outcome) else "wrong"
+
+
+def explain_trial(trial: Trial, outcome: Outcome, group: Group, *, strict: bool) -> Account:
+    """Say what was expected of one program and what happened, whether it passed or failed."""
+    expected = show_expected(trial.expected, group.comparison)
+    if verdict_on(trial.expected, outcome, group.comparison, strict=strict) != "pass":
+        account = account_of_failure(trial.expected, outcome, group.comparison)
+    else:
+        complaint = _wrong_status(trial, outcome)
+        account = Account(show_outcome(outcome, group.comparison), complaint, cause=complaint)
+    if trial.output is None or isinstance(outcome, Stopped):
+        return replace(account, expected=expected)
+    if isinstance(outcome, Returned) and isinstance(trial.expected, AnyValue):
+        account = replace(account, actual=expected)
+    wanted, given, difference, offset = compare_output(trial.output, outcome.stdout, reads_values=bool(group.language))
+    is_only_fault = not (account.explanation or account.cause)
+    return replace(
+        account,
+        explanation=difference if is_only_fault else account.explanation,
+        expected=expected,
+        expected_output=wanted,
+        actual_output=given,
+        output_offset=offset,
+    )
+
+
+def _wrong_status(trial: Trial, outcome: Outcome) -> str:
+    """Say what is wrong with a command's exit status. A module has none, so any error of its will do."""
+    if trial.exit is None or not isinstance(outcome, Raised) or outcome.status in (None, trial.exit):
+        return ""
+    return f"An error is right, but the exit status must be {trial.exit}, and yours is {outcome.status}."
 
 
 def verdict_on(expected: Expected, outcome: Outcome, comparison: Comparison, *, strict: bool) -> Verdict:
@@ -64,6 +112,8 @@ def account_of_failure(expected: Expected, outcome: Outcome, comparison: Compari
             cause = outcome.name if outcome.nature == "recursion" else f"{outcome.name} at {one_line(where)}"
             return Account(actual, _why_not_accepted(expected, outcome), cause)
         case Returned(value):
+            if isinstance(expected, Error) and value == Nil():
+                return Account(show(AnyValue()), "This program is faulty, so it must end in an error.")
             if reason := unreadable_part(value):
                 return Account(actual, reason, cause=reason)
             if isinstance(expected, Error):
@@ -77,7 +127,8 @@ def _why_not_accepted(expected: Expected, error: Raised) -> str:
     if error.nature in _NEVER_AN_ANSWER:
         return _NEVER_AN_ANSWER[error.nature]
     if not isinstance(expected, Error):
-        return "This program has a value, but your code rejected it." if error.nature == "meant" else ""
+        what = "no fault" if isinstance(expected, AnyValue) else "a value"
+        return f"This program has {what}, but your code rejected it." if error.nature == "meant" else ""
     if error.nature == "accident":
         return "An error is right, but this one is an accident. Check for the fault, and raise your own."
     said = f"reads as `{kind}`" if (kind := kind_of(error)) else "does not say its kind"

@@ -36,7 +36,7 @@ class Channel:
         return protocol.decode(self._lines.popleft()) if self._lines else None
 
     def finish(self) -> None:
-        """Note that the worker is dead: raise Closed after its last reply, even if a child holds the socket."""
+        """Raise Closed after the last reply of a dead worker, even if a child of its holds the socket."""
         self._finished = True
 
     def close(self) -> None:

@@ -8,10 +8,13 @@ from grader.suite.values import Value
 
 MAX_REPLY_BYTES = 8 * 2**20
 MAX_NESTING = 250
+MAX_OUTPUT_BYTES = 2**20  # of one program, where its standard output is compared
 
 _Short = Annotated[str, msgspec.Meta(max_length=1_000)]
 _Output = Annotated[str, msgspec.Meta(max_length=10_000)]
 _Count = Annotated[int, msgspec.Meta(ge=0, le=10**9)]
+
+Lines = dict[str, tuple[int, ...]]  # line numbers, by the file's relative path
 
 
 class Question(msgspec.Struct, frozen=True, gc=False):
@@ -20,25 +23,12 @@ class Question(msgspec.Struct, frozen=True, gc=False):
     depth: int  # the stack frames to allow
     seconds: float  # of CPU time
     capture: bool = False  # its standard output is compared, so send all of it
+    steps: int = 0  # if not 0, end the program after about this many calls of the module's functions
+    trace: bool = False  # say which lines it runs
 
-
-class _Request(msgspec.Struct, frozen=True, tag_field="do", tag=str.lower):
-    pass
-
-
-class Load(_Request, frozen=True):
-    module: str
-    entries: tuple[str, ...]
-    megabytes: int
-
-
-class Run(_Request, frozen=True):
-    questions: tuple[Question, ...]
-    rewind: bool  # before each, undo what earlier programs left in the module
-
-
-class Halt(_Request, frozen=True):
-    """Say where the student's code is, and exit."""
+    @property
+    def needs_instruments(self) -> bool:
+        return self.trace or self.steps > 0
 
 
 class Place(msgspec.Struct, frozen=True):
@@ -51,12 +41,39 @@ class Place(msgspec.Struct, frozen=True):
 _Places = Annotated[tuple[Place, ...], msgspec.Meta(max_length=20)]
 
 
+class _Request(msgspec.Struct, frozen=True, tag_field="do", tag=str.lower):
+    pass
+
+
+class Load(_Request, frozen=True):
+    module: str
+    entries: tuple[str, ...]
+    megabytes: int
+    own_language: bool = False  # values are of more kinds, and an exit is read as a command's is
+    driver: str = ""  # the file that defines the entries, if the module does not
+    alias: str = ""  # a copy of the module, under the name by which the driver knows it
+    instrument: bool = False  # questions may count steps and trace lines
+    skip: tuple[Place, ...] = ()  # top-level statements to leave out
+
+
+class Run(_Request, frozen=True):
+    questions: tuple[Question, ...]
+    rewind: bool  # before each, undo what earlier programs left in the module
+
+
+class Halt(_Request, frozen=True):
+    """Say where the student's code is, and exit."""
+
+
 class _Reply(msgspec.Struct, frozen=True, kw_only=True, tag_field="event", tag=str.lower):
-    output: _Output = ""  # an excerpt of both streams, to show
+    output: _Output = ""  # an excerpt to show: of both streams, or of standard error if the question captures
     stdout: str = ""  # all of standard output, if the question captures it
     seconds: float = 0
     megabytes: float = 0  # the most that the process has held, over what it began with
     stale: bool = False  # earlier programs may have left something in the module
+    steps: _Count = 0  # how many it took, if the question counts them
+    lines: Lines = {}  # that it ran, if the question traces; for a load, those that a program could run
+    notes: Annotated[tuple[_Short, ...], msgspec.Meta(max_length=20)] = ()  # what was guessed or left out
 
 
 class Ready(_Reply, frozen=True):
@@ -72,7 +89,7 @@ class Returned(_Reply, frozen=True):
 
 
 class Raised(_Reply, frozen=True):
-    nature: Literal["meant", "accident", "unfinished", "unusable", "recursion", "memory", "exit"]
+    nature: Literal["meant", "accident", "unfinished", "unusable", "recursion", "memory", "exit", "output", "steps"]
     name: _Short
     message: _Short = ""
     kind: _Short = ""  # as the student spelled it
@@ -84,6 +101,7 @@ class Raised(_Reply, frozen=True):
 class Halted(_Reply, frozen=True):
     why: Literal["asked", "input"]
     frames: _Places = ()
+    demo: Place | None = None  # the top-level statement that was running, if the module can do without it
 
 
 Request = Load | Run | Halt
@@ -98,6 +116,9 @@ class Stopped(msgspec.Struct, frozen=True):
     frames: tuple[Place, ...] = ()
     output: str = ""
     stale: bool = False
+    stdout: str = ""
+    lines: Lines = {}
+    demo: Place | None = None
 
 
 Outcome = Returned | Raised | Stopped

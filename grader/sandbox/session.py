@@ -1,14 +1,22 @@
 """Run programs on one submission, so that each gets the outcome that a fresh process would give it."""
 
+import posixpath
 from collections.abc import Sequence
 from itertools import takewhile
-from typing import Protocol
+from typing import Protocol, TypeVar
 
-from grader.sandbox.protocol import Loaded, Outcome, Question, Raised, Returned, Stopped
+from msgspec.structs import replace
+
+from grader.sandbox.protocol import Lines, Load, Loaded, Outcome, Question, Raised, Returned, Stopped
 from grader.sandbox.sandbox import Sandbox
 from grader.sandbox.worker import Worker
 from grader.submissions.submission import Submission
-from grader.suite.suite import Limits
+from grader.suite.suite import Limits, Suite
+
+_MAX_DEMOS_HALTED = 5  # each costs a new process
+_MAX_NOTES = 8
+
+_Reply = TypeVar("_Reply", bound=Loaded | Outcome)
 
 
 class Interpreter(Protocol):
@@ -24,13 +32,29 @@ class LoadFailure(Exception):
 
 
 class Session:
+    """One submission, loaded in a worker that is replaced whenever it dies or may hold state."""
+
     def __init__(
-        self, sandbox: Sandbox, submission: Submission, entries: Sequence[str], limits: Limits
+        self, sandbox: Sandbox, submission: Submission, suite: Suite | Sequence[str], limits: Limits | None = None
     ) -> None:
-        self._sandbox, self._submission, self._wanted, self._limits = sandbox, submission, entries, limits
+        assert submission.module
+        self._sandbox, self._files = sandbox, dict(submission.files)
+        entries = suite.entries if isinstance(suite, Suite) else tuple(suite)
+        if not isinstance(suite, Suite):
+            suite = Suite(title="", groups=(), limits=limits or Limits())
+        self._limits = suite.limits
+        own_language = bool(suite.groups) and not any(group.language for group in suite.groups)
+        self._load = Load(submission.module, entries, suite.limits.memory_mb, own_language)
+        if suite.driver:
+            folder = posixpath.dirname(submission.module)
+            driver, alias = (posixpath.join(folder, name) for name in (suite.driver.name, suite.module))
+            self._files |= {alias: self._files[submission.module], driver: suite.driver.source.encode()}
+            self._load = replace(self._load, driver=driver, alias=alias)
         self._worker: Worker | None = None
         self._knows_secrets = False
-        self.entries: tuple[str, ...] = ()  # those of the wanted that the module defines
+        self._runnable_lines: Lines = {}
+        self.entries: tuple[str, ...] = ()  # those of the suite's that the module defines
+        self.notes: tuple[str, ...] = ()  # what was guessed or left out, so far
         self.keeps_state = False  # an outcome was seen to depend on earlier programs
         self.isolating = False  # a process for each program
 
@@ -48,7 +72,8 @@ class Session:
     def ask(self, questions: Sequence[Question], *, secret: bool = False) -> list[Outcome]:
         first = questions[0]
         if first.entry not in self.entries:
-            return [Raised("unfinished", "", f"{self._submission.module} defines no `{first.entry}`")]
+            return [Raised("unfinished", "", f"{self._load.module} defines no `{first.entry}`")]
+        self._set_instruments(any(question.needs_instruments for question in questions))
         if self.isolating:
             return [self.ask_afresh(first, secret=secret)]
         questions = list(takewhile(lambda question: question.entry in self.entries, questions))
@@ -62,22 +87,35 @@ class Session:
         return outcomes
 
     def ask_afresh(self, question: Question, *, secret: bool = False) -> Outcome:
+        self._set_instruments(self._load.instrument or question.needs_instruments)
         self.forget()
         return self._run([question], secret)[0]
 
+    def runnable_lines(self) -> Lines:
+        """Return the lines of the submission that a program could run: those inside its functions."""
+        if not self._runnable_lines:
+            self._set_instruments(True)
+            self._living_worker()
+        return self._runnable_lines
+
     def forget(self) -> None:
         """Discard the module's state, so that the next program is the first that it sees."""
-        assert self._submission.module
         if not self._worker or not self._worker.programs_run:
             return
         can_reload = self._worker.alive and self._sandbox.runtime.reloads
-        if not can_reload or not isinstance(self._worker.load(self._submission.module, self._wanted), Loaded):
+        if not can_reload or not isinstance(self._worker.load(self._load), Loaded):
+            self._stop()
+
+    def _set_instruments(self, wanted: bool) -> None:
+        """Instrumented code is slower, so it has a worker of its own."""
+        if wanted != self._load.instrument:
+            self._load = replace(self._load, instrument=wanted)
             self._stop()
 
     def _without_state(
         self, questions: list[Question], outcomes: list[Outcome], secret: bool
     ) -> list[Outcome]:
-        """Rerun the questions with the module's state rewound, and afresh those whose outcome then differs."""
+        """Ask again with the module's state rewound, and then afresh wherever the outcome differs."""
         rewound = self._run(questions[: len(outcomes)], secret, rewind=True)
         settled: list[Outcome] = []
         for question, outcome, again in zip(questions, outcomes, rewound, strict=False):
@@ -94,25 +132,37 @@ class Session:
         # What has seen a hidden program never again produces anything that a student is shown.
         if self._knows_secrets and not secret:
             self._stop()
-        try:
-            worker = self._worker if self._worker and self._worker.alive else self._start()
-        except LoadFailure:
-            self._stop()
+        if not (worker := self._living_worker()):
             return [Stopped("crash", "loaded once, but would not load again")]
         self._knows_secrets |= secret
-        return worker.run(questions, rewind=rewind)
+        outcomes = worker.run(questions, rewind=rewind)
+        if not secret:
+            self._note(*(note for each in outcomes if not isinstance(each, Stopped) for note in each.notes))
+        return list(map(self._without_driver, outcomes))
 
     def _was_first(self) -> bool:
         return self._worker is None or self._worker.programs_run == 1
 
+    def _living_worker(self) -> Worker | None:
+        try:
+            return self._worker if self._worker and self._worker.alive else self._start()
+        except LoadFailure:
+            self._stop()
+            return None
+
     def _start(self) -> Worker:
-        assert self._submission.module
-        self._worker = Worker(self._sandbox, self._submission.files, self._limits)
+        self._worker = Worker(self._sandbox, self._files, self._limits)
         self._knows_secrets = False
-        reply = self._worker.load(self._submission.module, self._wanted)
+        reply = self._without_driver(self._worker.load(self._load))
+        if isinstance(reply, Stopped) and reply.demo and len(self._load.skip) < _MAX_DEMOS_HALTED:
+            self._load = replace(self._load, skip=(*self._load.skip, reply.demo))
+            where = f"line {reply.demo.line} of {reply.demo.file}"
+            self._note(f"While loading, {where} {reply.reason}. That line was left out, and costs nothing.")
+            return self._start()
         if not isinstance(reply, Loaded):
             raise LoadFailure(reply)
-        self.entries = reply.entries
+        self.entries, self._runnable_lines = reply.entries, reply.lines or self._runnable_lines
+        self._note(*reply.notes)
         return self._worker
 
     def _stop(self) -> None:
@@ -120,14 +170,30 @@ class Session:
         if worker:
             worker.stop()
 
+    def _note(self, *notes: str) -> None:
+        self.notes = tuple(dict.fromkeys((*self.notes, *notes)))[:_MAX_NOTES]
+
+    def _without_driver(self, reply: _Reply) -> _Reply:
+        """Make a reply point only at the student's files, by their own names."""
+        driver, names = self._load.driver, {self._load.alias: self._load.module}
+        if not driver:
+            return reply
+        if isinstance(reply, Raised | Stopped):
+            frames = (replace(at, file=names.get(at.file, at.file)) for at in reply.frames if at.file != driver)
+            reply = replace(reply, frames=tuple(frames))
+        lines = {names.get(file, file): numbers for file, numbers in reply.lines.items() if file != driver}
+        return replace(reply, lines=lines)
+
 
 def same(one: Outcome, other: Outcome) -> bool:
     """Return whether the two outcomes get the same verdict, whatever is expected."""
+    if one.stdout != other.stdout:
+        return False
     match one, other:
         case Returned(), Returned():
             return one.value == other.value
         case Raised(), Raised():
-            return (one.nature, one.name, one.kind) == (other.nature, other.name, other.kind)
+            return (one.nature, one.name, one.kind, one.status) == (other.nature, other.name, other.kind, other.status)
         case Stopped(), Stopped():
             return one.verdict == other.verdict
     return False

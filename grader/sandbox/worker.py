@@ -33,6 +33,8 @@ _READING_INTERVAL = 0.03
 _START_SECONDS = 120
 _HALT_SECONDS = {"timeout": 2, "memory": 0.15}  # a hog keeps growing meanwhile
 _MANY_REPLIES = 12
+_EXCERPT_CHARACTERS = 2_000
+_INSTRUMENTED_SLOWDOWN = 3
 
 _PROTOCOL_BROKEN = Stopped("crash", "wrote into the grader's own channel")
 
@@ -49,12 +51,12 @@ class Worker:
         self._meter = Meter(pid, sandbox.home, sandbox.runtime.own_megabytes)
         self._next_reading = time.monotonic() + _READING_INTERVAL
 
-    def load(self, module: str, entries: Sequence[str]) -> Loaded | Raised | Stopped:
-        self._channel.send(Load(module, tuple(entries), self._limits.memory_mb))
+    def load(self, request: Load) -> Loaded | Raised | Stopped:
+        self._channel.send(request)
         if not self._is_ready:
             self._await_ready()
         self._is_ready, self.programs_run = True, 0
-        seconds = self._limits.import_seconds
+        seconds = self._limits.import_seconds * (_INSTRUMENTED_SLOWDOWN if request.instrument else 1)
         reply = self._await(Allowance(seconds, seconds + 2, self._limits.memory_mb))
         return reply if isinstance(reply, (Loaded, Raised, Stopped)) else self._ended(_PROTOCOL_BROKEN)
 
@@ -156,9 +158,13 @@ class Worker:
         self.stop()
         if last_reply is None:
             return breach
-        frames = last_reply.frames if isinstance(last_reply, (Halted, Raised)) else ()
         return msgspec.structs.replace(
-            breach, frames=frames, output=last_reply.output, stale=last_reply.stale
+            breach,
+            frames=last_reply.frames if isinstance(last_reply, (Halted, Raised)) else (),
+            demo=last_reply.demo if isinstance(last_reply, Halted) else None,
+            output=last_reply.output or last_reply.stdout[:_EXCERPT_CHARACTERS],
+            stale=last_reply.stale,
+            lines=last_reply.lines,
         )
 
 

@@ -5,6 +5,8 @@ In JSON each is an array that starts with its tag: `["list", [["num", "1/3"], ["
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import msgspec
 
 
@@ -18,12 +20,32 @@ class Number(_Tagged, frozen=True, tag="num"):
     digits: str
 
 
+class Float(_Tagged, frozen=True, tag="float"):
+    """An inexact number, as Python writes it: `2.5`, `1e+21`, `inf`, `nan`."""
+
+    digits: str
+
+
+class Nil(_Tagged, frozen=True, tag="nil"):
+    """Python's None, or Racket's void."""
+
+
 class Boolean(_Tagged, frozen=True, tag="bool"):
     truth: bool
 
 
 class Text(_Tagged, frozen=True, tag="text"):
+    """A string or a symbol: Python's `str` serves as both."""
+
     text: str
+
+
+class String(Text, frozen=True, tag="string"):
+    """A Text that is known not to be a symbol."""
+
+
+class Symbol(Text, frozen=True, tag="symbol"):
+    """A Text that is known not to be a string."""
 
 
 class Procedure(_Tagged, frozen=True, tag="proc"):
@@ -32,6 +54,10 @@ class Procedure(_Tagged, frozen=True, tag="proc"):
 
 class List(_Tagged, frozen=True, tag="list"):
     items: tuple[Value, ...]
+
+
+class NilOrEmpty(List, frozen=True, tag="nil-or-empty"):
+    """An object named `Nil` or `Null`, which is the empty list in some languages and nil in others."""
 
 
 class Pair(_Tagged, frozen=True, tag="pair"):
@@ -43,6 +69,13 @@ class Pair(_Tagged, frozen=True, tag="pair"):
 
 class Map(_Tagged, frozen=True, tag="map"):
     entries: dict[str, Value]
+
+
+class Variant(_Tagged, frozen=True, tag="variant"):
+    """An instance of a class or a variant that the grader has no name for, such as `(ref-val 2)`."""
+
+    name: str
+    fields: tuple[Value, ...]
 
 
 class NestedTuples(_Tagged, frozen=True, tag="couples"):
@@ -72,17 +105,33 @@ class AnyValue(_Tagged, frozen=True, tag="any"):
     """The expectation that a program does not fail, where only what it prints is compared."""
 
 
-Value = Number | Boolean | Text | Procedure | List | Pair | Map | NestedTuples | Unreadable
+_OfOwnLanguages = Float | Nil | String | Symbol | NilOrEmpty | Variant
+Value = Number | Boolean | Text | Procedure | List | Pair | Map | NestedTuples | Unreadable | _OfOwnLanguages
 Expected = Value | Error | AnyValue
 
 ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match")
 DIVERGES = Error("diverges")  # only ever the answer of a mistaken interpreter
 
 
+def consed(cars: Sequence[Value], rest: Value) -> Value:
+    """Return the values consed on to `rest`: a List if that is one, and else a chain of Pairs."""
+    if isinstance(rest, List):
+        return List((*cars, *rest.items))
+    for car in reversed(cars):
+        rest = Pair(car, rest)
+    return rest
+
+
 def show(value: Expected) -> str:
     match value:
-        case Number(digits):
+        case Number(digits) | Float(digits):
             return digits
+        case Nil():
+            return "nil"
+        case Symbol(name):
+            return f"'{name}"
+        case Variant(name, fields):
+            return f"({' '.join([name, *map(show, fields)])})"
         case Boolean(truth):
             return "true" if truth else "false"
         case Text(text):

@@ -7,7 +7,7 @@ from enum import Enum
 from types import CodeType, FrameType, TracebackType
 from typing import Any
 
-from grader.hosts.python.worker.values import fields_of
+from grader.hosts.python.worker.classes import fields_of, role_named, role_of
 
 _MAX_FRAMES, _MAX_MESSAGE = 8, 600
 _RAISE = opcode.opmap["RAISE_VARARGS"]  # `assert` compiles to it too
@@ -17,7 +17,6 @@ _NEVER_MEANT = (
     (NotImplementedError, "unfinished"),
     (RecursionError, "recursion"),
     (MemoryError, "memory"),
-    (SystemExit, "exit"),
     (KeyboardInterrupt, "exit"),
 )
 _NATURAL_SIGNS = (
@@ -25,33 +24,57 @@ _NATURAL_SIGNS = (
     (ZeroDivisionError, "division-by-zero"),
     ((TypeError, AttributeError), "type"),
     (ValueError, "arity"),
-    (IndexError, "empty-list"),
+    ((IndexError, StopIteration), "empty-list"),
+    (StopIteration, "unbound"),
 )
+_SIGNS_BY_MESSAGE = ((r"to unpack \(expected [^)]*got 0\)", "empty-list"), (r" not in (list|tuple)$", "unbound"))
+# How Python names the class of something that has no such part.
+_TAKEN_APART = re.compile(r"'(\w+)'(?: object)? (?:has no attribute|is not (?:subscript|iter)able)|non-iterable (\w+)")
 _PARSER_LIBRARIES = {"arpeggio", "funcparserlib", "lark", "parsimonious", "parsy", "ply", "pyparsing", "sly"}
 _NOT_ABOUT_THE_PROGRAM = ("Grammar", "Configuration", "Visit", "Yacc")
 
 
-def raised(error: BaseException, home: str) -> dict[str, Any]:
+def raised(error: BaseException, home: str, driver: str = "") -> dict[str, Any]:
+    """Describe an exception. `driver` is the path of the instructor's file, which raises for the student."""
     places = _places(error.__traceback__)
     # lark wraps what a Transformer raises.
     while type(error).__name__ == "VisitError" and isinstance(getattr(error, "orig_exc", None), Exception):
         error = error.orig_exc  # type: ignore[attr-defined]
         places += _places(error.__traceback__)
 
-    frames = _own_frames(_lines_of(places), home)
+    by_driver = bool(places) and places[-1].tb_frame.f_code.co_filename == driver
+    causes = list(_with_causes(error))
+    frames = _own_frames(_lines_of(places + _places(causes[-1].__traceback__) if by_driver else places), home)
+    exits = any(isinstance(link, SystemExit) for link in (causes[:1] if by_driver else causes))
     if isinstance(error, SyntaxError) and str(error.filename).startswith(home):
-        frames.append({"file": _relative(str(error.filename), home), "line": error.lineno or 1})
+        frames.append({"file": relative_path(str(error.filename), home), "line": error.lineno or 1})
     from_parser = _is_parse_error(error)
     meant = from_parser or (bool(places) and _is_own_raise(places[-1], home))
     return {
         "event": "raised",
-        "nature": _never_meant(error) or ("meant" if meant else "accident"),
+        "nature": _never_meant(error) or ("exit" if exits else "meant" if meant else "accident"),
         "name": type(error).__name__,
         "message": _message_of(error).replace(home, ""),
         "kind": "syntax" if from_parser else _kind_attribute(error),
-        "signs": [kind for classes, kind in _NATURAL_SIGNS if isinstance(error, classes)],
+        "signs": _signs_of(error),
         "frames": frames,
     }
+
+
+def exited(error: SystemExit, home: str) -> dict[str, Any]:
+    """Describe an exit as a command's: status 0 is success, and any other reports an error."""
+    *_, first_cause = _with_causes(error)
+    if _never_meant(error):
+        return raised(first_cause, home)
+    if error.code in (None, 0):
+        return {"event": "returned", "value": ["nil"]}
+    message = f"status {error.code}" if isinstance(error.code, int) else _message_of(error)
+    return raised(error, home) | {"nature": "meant", "name": "exit", "message": message}
+
+
+def summary_of(error: BaseException, home: str) -> str:
+    message = _message_of(error).replace(home, "").partition("\n")[0][:200].rstrip(".")
+    return f"{type(error).__name__}: {message}" if message else type(error).__name__
 
 
 def returned_error(error: object) -> dict[str, Any]:
@@ -59,7 +82,7 @@ def returned_error(error: object) -> dict[str, Any]:
     if isinstance(error, BaseException):
         nature, message = _never_meant(error), _message_of(error)
     else:
-        nature, message = None, _bounded(" ".join(text for text in fields_of(error) if isinstance(text, str)))
+        nature, message = None, _bounded(" ".join(text for text in fields_of(error).values() if isinstance(text, str)))
     name, kind = type(error).__name__, _kind_attribute(error)
     return {"event": "raised", "nature": nature or "meant", "name": name, "message": message, "kind": kind}
 
@@ -98,14 +121,39 @@ def _own_frames(stack: Iterable[tuple[CodeType, int]], home: str) -> list[dict[s
         place = (code.co_filename, line or code.co_firstlineno, code.co_name)
         repeats[place] = repeats.pop(place, 0) + 1
     return [
-        {"file": _relative(file, home), "line": line, "function": function, "repeats": count}
+        {"file": relative_path(file, home), "line": line, "function": function, "repeats": count}
         for (file, line, function), count in repeats.items()
         if file.startswith(home)
     ][-_MAX_FRAMES:]
 
 
-def _relative(file: str, home: str) -> str:
+def relative_path(file: str, home: str) -> str:
     return file.removeprefix(home).replace("\\", "/")
+
+
+def _signs_of(error: BaseException) -> list[str]:
+    """Return the kinds of error of which this exception is Python's natural sign."""
+    signs = [kind for classes, kind in _NATURAL_SIGNS if isinstance(error, classes)]
+    message = _message_of(error)
+    if isinstance(error, ValueError):
+        signs += [kind for pattern, kind in _SIGNS_BY_MESSAGE if re.search(pattern, message)]
+    if isinstance(error, AttributeError | TypeError) and (found := _TAKEN_APART.search(message)):
+        # A chain of objects, as a list or as an environment, was followed past its end.
+        end = found[1] or found[2]
+        if end == "NoneType" or role_named(end) in ("empty", "nil-or-empty") or _is_empty(error):
+            signs += ["empty-list", "unbound"]
+        elif end.lower().startswith("empty"):
+            signs.append("unbound")
+    return signs
+
+
+def _is_empty(error: BaseException) -> bool:
+    """Return whether the object that lacked an attribute is an empty list, of any make."""
+    if not isinstance(error, AttributeError):
+        return False
+    thing = error.obj
+    is_marker = type(thing) is object or role_of(thing) in ("empty", "nil-or-empty")
+    return is_marker or (type(thing) in (list, tuple) and not thing)
 
 
 def _is_own_raise(place: TracebackType, home: str) -> bool:

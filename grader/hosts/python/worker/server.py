@@ -1,4 +1,4 @@
-"""Answers the grader's requests, as docs/worker-protocol.md describes them."""
+"""Answer the grader's requests, as docs/worker-protocol.md describes them."""
 
 import _thread
 import os
@@ -10,14 +10,14 @@ from queue import SimpleQueue
 from types import FrameType
 from typing import Any, NoReturn
 
-from grader.hosts.python.worker import failures, importing, stack, streams
+from grader.hosts.python.worker import failures, stack
+from grader.hosts.python.worker.instruments import Instruments, runnable_lines
+from grader.hosts.python.worker.interpreter import Interpreter, Message
 from grader.hosts.python.worker.state import Snapshot
-from grader.hosts.python.worker.values import is_error, read
+from grader.hosts.python.worker.streams import Terminal
 
 if sys.platform != "win32":
     import resource
-
-_Message = dict[str, Any]
 
 # Bound now, since a student's json.py is about to take the name.
 _decode, _encode = JSONDecoder().decode, JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -29,18 +29,20 @@ def serve(requests: int, replies: int) -> NoReturn:
 
 
 class _Worker:
+    _interpreter: Interpreter  # from the first request, which is a load
+
     def __init__(self, requests: int, replies: int) -> None:
         self._requests, self._replies = requests, replies
         self._sending = _thread.allocate_lock()
         self._home = os.getcwd() + os.sep
-        self._output = streams.capture(on_input=lambda: self._halt("input", sys._getframe()))
+        self._terminal = Terminal(on_input=lambda: self._halt("input", sys._getframe()))
         self._first_peak = _peak_megabytes()
-        self._entries: dict[str, Callable[[str], object]] = {}
-        self._snapshot = Snapshot(None, self._home)
-        self._stale = False
+        self._snapshot = Snapshot((), self._home)
+        self._instruments: Instruments | None = None
+        self._loading = self._stale = False
 
     def work(self) -> NoReturn:
-        inbox: SimpleQueue[_Message] = SimpleQueue()
+        inbox: SimpleQueue[Message] = SimpleQueue()
         _thread.start_new_thread(self._listen, (inbox, _thread.get_ident()))
         self._send({"event": "ready"})
         while True:
@@ -53,7 +55,7 @@ class _Worker:
                     self._snapshot.restore()
                 self._reply(self._answer, question, question["depth"])
 
-    def _listen(self, inbox: SimpleQueue[_Message], working_thread: int) -> None:
+    def _listen(self, inbox: SimpleQueue[Message], working_thread: int) -> None:
         """A thread of its own can say where the student's code is, whatever that code catches or ignores."""
         try:
             for line in os.fdopen(self._requests, "rb", closefd=False):
@@ -64,20 +66,31 @@ class _Worker:
         finally:
             os._exit(0)
 
-    def _load(self, request: _Message) -> _Message:
-        module = importing.import_file(self._home, request["module"])
-        found = {name: vars(module).get(name) for name in request["entries"]}
-        self._entries = {name: entry for name, entry in found.items() if callable(entry)}
-        self._snapshot = Snapshot(module, self._home)
-        return {"event": "loaded", "entries": list(self._entries)}
+    def _load(self, request: Message) -> Message:
+        self._interpreter = Interpreter(self._home, request)
+        self._loading = True
+        reply = self._interpreter.load()
+        self._loading = False
+        self._snapshot = Snapshot(self._interpreter.modules, self._home)
+        if request.get("instrument"):
+            reply["lines"] = runnable_lines(self._interpreter.importer.codes, self._home)
+        return reply
 
-    def _answer(self, question: _Message) -> _Message:
-        value = self._entries[question["entry"]](question["program"])
-        if is_error(value):
-            return failures.returned_error(value)
-        return {"event": "returned", "value": read(value)}
+    def _answer(self, question: Message) -> Message:
+        entry, budget, trace = question["entry"], question.get("steps", 0), question.get("trace", False)
+        if question.get("capture"):
+            self._terminal.capture()
+        instruments = self._instruments = Instruments(self._home, budget, trace) if budget or trace else None
+        reply = self._interpreter.answer(entry, question["program"], instruments)
+        self._terminal.flush()
+        # The student's code may have caught the exception that was to end it.
+        if self._terminal.overflowed:
+            return {"event": "raised", "nature": "output", "name": "", "frames": reply.get("frames", [])}
+        if instruments and instruments.exhausted:
+            return {"event": "raised", "nature": "steps", "name": ""}
+        return reply
 
-    def _reply(self, task: Callable[[_Message], _Message], request: _Message, depth: int) -> None:
+    def _reply(self, task: Callable[[Message], Message], request: Message, depth: int) -> None:
         self._stale = self._snapshot.changed()
         stack.allow_depth(depth)
         started = time.process_time()
@@ -92,13 +105,16 @@ class _Worker:
     def _halt(self, why: str, frame: FrameType | None) -> NoReturn:
         try:
             frames = failures.frames_of_stack(frame, self._home)
-            self._send({"event": "halted", "why": why, "frames": frames})
+            demo = self._interpreter.importer.demo_running_in(frame) if self._loading else None
+            self._send({"event": "halted", "why": why, "frames": frames, "demo": demo})
         finally:
             os._exit(0)
 
-    def _send(self, message: _Message) -> None:
-        if output := self._output.take():
-            message["output"] = output
+    def _send(self, message: dict[str, Any]) -> None:
+        self._terminal.flush()
+        message |= self._terminal.take()
+        if self._instruments:
+            message |= self._instruments.readings()
         if self._stale:
             message["stale"] = True
         data = (_encode(message) + "\n").encode()

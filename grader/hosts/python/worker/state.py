@@ -4,6 +4,7 @@ import gc
 import operator
 import sys
 from collections import deque
+from collections.abc import Iterable
 from contextlib import suppress
 from enum import Enum
 from types import CellType, FunctionType, MethodType, ModuleType
@@ -20,12 +21,12 @@ class Snapshot:
     It cannot see into iterators, caches written in C, libraries or files. The judge checks for those.
     """
 
-    def __init__(self, module: ModuleType | None, home: str) -> None:
+    def __init__(self, modules: Iterable[ModuleType], home: str) -> None:
         self._home = home
         self._holders: list[Any] = []
         self._saved: list[tuple[Any, Any]] = []
         seen = set()
-        pending: list[Any] = [module]
+        pending: list[Any] = list(modules)[::-1]
         while pending and len(self._holders) < _MAX_WATCHED:
             thing = pending.pop()
             if type(thing) not in _ATOMS and id(thing) not in seen:

@@ -6,46 +6,95 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 _HEAD_BYTES, _TAIL_BYTES = 1500, 500
+_MAX_OUTPUT_BYTES = 2**20
 
 
-class Excerpt(io.BufferedIOBase):
-    """Keeps the start and the end of what is written."""
+class TooMuchOutput(BaseException):
+    """Ends a program whose captured output has passed the limit."""
 
-    name = "<stdout>"
 
-    def __init__(self) -> None:
-        self._kept = bytearray()
+class Terminal:
+    """Takes the place of the standard streams, and keeps what each program prints."""
+
+    def __init__(self, *, on_input: Callable[[], NoReturn]) -> None:
+        self._excerpt = bytearray()  # the start and the end of what is only shown
         self._dropped = 0
+        self._captured: bytearray | None = None
+        keyboard = io.TextIOWrapper(io.BufferedReader(_Keyboard(on_input)), encoding="utf-8")
+        streams = {
+            "stdin": keyboard,
+            "stdout": _text_stream(_Sink("<stdout>", 1, self._write_output)),
+            "stderr": _text_stream(_Sink("<stderr>", 2, self._write_excerpt)),
+        }
+        for name, stream in streams.items():
+            setattr(sys, name, stream)
+            setattr(sys, f"__{name}__", stream)
+        sys.breakpointhook = lambda *arguments, **options: None  # a forgotten breakpoint() costs nothing
+
+    def capture(self) -> None:
+        """Keep all of standard output, apart from standard error, until the next `take`."""
+        self._captured = bytearray()
+
+    @property
+    def overflowed(self) -> bool:
+        return len(self._captured or b"") > _MAX_OUTPUT_BYTES
+
+    def flush(self) -> None:
+        """Flush any buffered stream that the student has put in place of ours."""
+        for stream in (sys.stdout, sys.stderr):
+            try:  # noqa: SIM105 - this runs for every program, and `suppress` is slow
+                stream.flush()
+            except BaseException:
+                pass
+
+    def take(self) -> dict[str, str]:
+        """Return what was printed since the last call, as fields of a reply."""
+        fields = {}
+        if self._captured:
+            kept = self._captured[:_HEAD_BYTES] if self.overflowed else self._captured
+            fields["stdout"] = kept.decode(errors="backslashreplace")
+        if self._dropped:
+            self._excerpt[_HEAD_BYTES:_HEAD_BYTES] = f"\n[{self._dropped:,} bytes left out]\n".encode()
+        if self._excerpt:
+            fields["output"] = self._excerpt.decode(errors="backslashreplace")
+        self._excerpt, self._dropped, self._captured = bytearray(), 0, None
+        return fields
+
+    def _write_output(self, data: bytes) -> None:
+        if self._captured is None:
+            self._write_excerpt(data)
+            return
+        self._captured += data[: _MAX_OUTPUT_BYTES + 1 - len(self._captured)]
+        if len(self._captured) > _MAX_OUTPUT_BYTES:
+            raise TooMuchOutput
+
+    def _write_excerpt(self, data: bytes) -> None:
+        self._excerpt += data
+        if (excess := len(self._excerpt) - _HEAD_BYTES - _TAIL_BYTES) > 0:
+            del self._excerpt[_HEAD_BYTES:-_TAIL_BYTES]
+            self._dropped += excess
+
+
+def _text_stream(sink: "_Sink") -> io.TextIOWrapper:
+    return io.TextIOWrapper(sink, encoding="utf-8", errors="backslashreplace", newline="\n", write_through=True)
+
+
+class _Sink(io.BufferedIOBase):
+    def __init__(self, name: str, descriptor: int, keep: Callable[[bytes], None]) -> None:
+        self.name, self._descriptor, self._keep = name, descriptor, keep
 
     def write(self, data: Any) -> int:
-        self._kept += data
-        if (excess := len(self._kept) - _HEAD_BYTES - _TAIL_BYTES) > 0:
-            del self._kept[_HEAD_BYTES:-_TAIL_BYTES]
-            self._dropped += excess
+        self._keep(data)
         return len(data)
-
-    def take(self) -> str:
-        for stream in (sys.__stdout__, sys.stdout):
-            try:  # noqa: SIM105 - this runs for every program, and `suppress` is slow
-                stream.flush()  # type: ignore[union-attr]
-            except Exception:
-                pass
-        if not self._kept:
-            return ""
-        kept, self._kept = self._kept, bytearray()
-        if self._dropped:
-            kept[_HEAD_BYTES:_HEAD_BYTES] = f"\n[{self._dropped:,} bytes left out]\n".encode()
-            self._dropped = 0
-        return kept.decode(errors="backslashreplace")
 
     def writable(self) -> bool:
         return True
 
     def fileno(self) -> int:
-        return 1
+        return self._descriptor
 
     def close(self) -> None:
-        """Stays open, for the next program's output."""
+        """Stay open, for the next program's output."""
 
 
 class _Keyboard(io.RawIOBase):
@@ -61,15 +110,4 @@ class _Keyboard(io.RawIOBase):
         self._on_input()
 
     def close(self) -> None:
-        """Stays open: `exit()` closes it."""
-
-
-def capture(*, on_input: Callable[[], NoReturn]) -> Excerpt:
-    excerpt = Excerpt()
-    output = io.TextIOWrapper(excerpt, encoding="utf-8", errors="backslashreplace", newline="\n")
-    keyboard = io.TextIOWrapper(io.BufferedReader(_Keyboard(on_input)), encoding="utf-8")
-    for name, stream in (("stdin", keyboard), ("stdout", output), ("stderr", output)):
-        setattr(sys, name, stream)
-        setattr(sys, f"__{name}__", stream)
-    sys.breakpointhook = lambda *arguments, **options: None  # a forgotten breakpoint() costs nothing
-    return excerpt
+        """Stay open: `exit()` closes it."""

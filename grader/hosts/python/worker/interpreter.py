@@ -1,0 +1,62 @@
+"""Load a student's interpreter and call it, in the terms of the protocol. The worker and `--debug` share it."""
+
+import os
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any
+
+from grader.hosts.python.worker import failures
+from grader.hosts.python.worker.classes import role_of_class
+from grader.hosts.python.worker.importing import Importer
+from grader.hosts.python.worker.instruments import Instruments
+from grader.hosts.python.worker.values import Reader, is_error
+
+Message = dict[str, Any]
+
+
+class Interpreter:
+    """The submission that a `load` request names. `on_error` is shown each exception that escapes it."""
+
+    def __init__(
+        self, home: str, request: Message, on_error: Callable[[BaseException], None] = lambda error: None
+    ) -> None:
+        self._home, self._request, self._on_error = home, request, on_error
+        self._driver = os.path.normpath(home + request["driver"]) if request.get("driver") else ""
+        self._own_language = request.get("own_language", False)
+        skip = [(place["file"], place["line"]) for place in request.get("skip", ())]
+        self.importer = Importer(home, request["module"], () if self._driver else request["entries"], skip)
+        self.modules: list[ModuleType] = []
+        self._entries: dict[str, Callable[[str], object]] = {}
+        self._reader = Reader()
+
+    def load(self, driver_source: str | None = None) -> Message:
+        """Import the module, and then the driver. That is read from its file unless its source is given."""
+        try:
+            module = self.importer.load()
+            if self._driver:
+                module = self.importer.load_driver(self._driver, self._request["alias"], module, driver_source)
+        except BaseException as error:
+            self._on_error(error)
+            return failures.raised(error, self._home)
+        self.modules = [module, *self.importer.modules.values()]
+        found = {name: vars(module).get(name) for name in self._request["entries"]}
+        self._entries = {name: entry for name, entry in found.items() if callable(entry)}
+        if self._own_language:
+            things = [thing for each in self.modules for thing in vars(each).values()]
+            roles = {role_of_class(thing) for thing in things if isinstance(thing, type)}
+            self._reader = Reader(own_language=True, has_symbols="symbol" in roles and "string" not in roles)
+        return {"event": "loaded", "entries": list(self._entries), "notes": self.importer.notes[:10]}
+
+    def answer(self, entry: str, program: str, instruments: Instruments | None = None) -> Message:
+        function = self._entries[entry]
+        try:
+            value = instruments.run(function, program) if instruments else function(program)
+        except BaseException as error:
+            self._on_error(error)
+            if self._own_language and isinstance(error, SystemExit):
+                return failures.exited(error, self._home)
+            return failures.raised(error, self._home, self._driver)
+        if is_error(value):
+            return failures.returned_error(value)
+        reply = {"event": "returned", "value": self._reader.read(value)}
+        return reply | {"notes": self._reader.guesses} if self._reader.guesses else reply
