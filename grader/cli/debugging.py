@@ -1,34 +1,44 @@
-"""One case in this very process, where breakpoint() and an editor's debugger work. Nothing is confined."""
+"""Run one case in this process, where breakpoint() and an editor's debugger work. Nothing is confined."""
 
+import io
 import os
 import sys
+import tempfile
+import threading
 import traceback
+from collections.abc import Callable
+from contextlib import redirect_stdout
 from pathlib import Path
+from typing import Any, TextIO
 
 import msgspec
 
 from grader.checking.grading import grade_submission
 from grader.errors import InputError
-from grader.hosts.python.worker import failures, importing, stack, values
+from grader.files import write_folder
+from grader.hosts.python.worker import stack
+from grader.hosts.python.worker.interpreter import Interpreter
 from grader.judge.running import question_for
-from grader.judge.verdicts import show_expected, show_outcome, verdict_on
+from grader.judge.verdicts import explain_trial, judge_trial, show_expected
 from grader.reports import wording
 from grader.reports.console import make_console, plain
 from grader.results.failures import has_failed
-from grader.sandbox import protocol
+from grader.sandbox.protocol import Outcome, Question, Raised, Returned
+from grader.sandbox.session import load_request
 from grader.submissions.single import read_submission
 from grader.submissions.source_paths import place_on_disk
+from grader.submissions.starter_files import with_starter
 from grader.submissions.submission import Submission
 from grader.suite.suite import Case, Group, Suite, Trial
 
-# Before Python 3.11 every frame takes room on the C stack, which is only as large as the shell made it.
-_DEEPEST = 10_000 if sys.version_info < (3, 11) else 1_000_000
+_DEEPEST = stack.THREAD_BYTES // 1024  # a frame that passes through C takes up to a kilobyte
+_DEBUGGERS = ("pdb", "bdb", "cmd")
 
 
 def debug(suite: Suite, path: Path) -> int:
     submission = read_submission(path, suite.wanted)
-    if suite.answer_files or not suite.module.endswith(".py"):
-        raise InputError("--debug is for interpreters written in Python.")
+    if suite.answer_files or suite.command or not suite.module.endswith(".py"):
+        raise InputError("--debug is for interpreters that are Python modules.")
     if submission.module is None or (file := place_on_disk(path, submission.module)) is None:
         raise InputError(
             submission.problem or f"--debug needs {suite.module} in a folder, not in an archive."
@@ -39,15 +49,24 @@ def debug(suite: Suite, path: Path) -> int:
     console.print(
         plain(f" program  {trial.program}\nexpected  {show_expected(trial.expected, group.comparison)}")
     )
-    outcome = _outcome(file.resolve(), question_for(trial, group.entry, suite.limits.seconds))
-    verdict = verdict_on(trial.expected, outcome, group.comparison, strict=suite.strict_errors)
-    console.print(plain(f"   yours  {show_outcome(outcome, group.comparison)}"))
+    question = question_for(trial, group.entry, suite.limits.seconds)
+    with tempfile.TemporaryDirectory(prefix="grader-") as starter:
+        completed = with_starter(submission, suite)
+        write_folder(Path(starter), {name: completed.files[name] for name in completed.lent})
+        sys.path.append(starter)
+        module = submission.module if file.resolve().match(submission.module) else file.name
+        outcome = _on_deep_stack(lambda: _outcome(suite, file.resolve(), module, question))
+    verdict = judge_trial(trial, outcome, group, strict=suite.strict_errors)
+    account = explain_trial(trial, outcome, group, strict=suite.strict_errors)
+    console.print(plain(f"   yours  {account.actual}"))
+    if account.explanation:
+        console.print(plain(account.explanation))
     console.print(wording.VERDICTS[verdict], style="good" if verdict == "pass" else "bad")
     return 0 if verdict == "pass" else 1
 
 
 def _chosen(suite: Suite, submission: Submission) -> tuple[Group, Case, Trial]:
-    """The first visible program that fails; if none does, the first."""
+    """Return the first visible program that fails, or else the first."""
     visible = {
         (group.name, case.name): (group, case)
         for group in suite.groups
@@ -65,21 +84,53 @@ def _chosen(suite: Suite, submission: Submission) -> tuple[Group, Case, Trial]:
     return group, case, case.trials[0]
 
 
-def _outcome(file: Path, question: protocol.Question) -> protocol.Outcome:
-    home = str(file.parent) + os.sep
-    stack.allow_depth(min(question.depth, _DEEPEST))
-    try:
-        value = getattr(importing.import_file(home, file.name), question.entry)(question.program)
-        reply = (
-            failures.returned_error(value)
-            if values.is_error(value)
-            else {"event": "returned", "value": values.read(value)}
-        )
-    except (Exception, SystemExit) as error:
-        if type(error).__name__ != "BdbQuit":
-            traceback.print_exception(
-                type(error), error, error.__traceback__ and error.__traceback__.tb_next, limit=-12
-            )
-        reply = failures.raised(error, home)
-    outcome: protocol.Outcome = msgspec.convert(reply, protocol.Returned | protocol.Raised)
+def _on_deep_stack(work: Callable[[], Outcome]) -> Outcome:
+    """Run on a stack so large that endless recursion meets Python's limit, which cannot be raised past it."""
+    set_limit = sys.setrecursionlimit
+    sys.setrecursionlimit = lambda limit: set_limit(min(limit, _DEEPEST))
+    outcomes: list[Outcome] = []
+    usual = threading.stack_size(stack.THREAD_BYTES)
+    thread = threading.Thread(target=lambda: outcomes.append(work()), daemon=True)
+    thread.start()
+    threading.stack_size(usual)
+    while thread.is_alive():
+        thread.join(0.1)  # on Windows, Ctrl-C does not end a wait that has no timeout
+    sys.setrecursionlimit = set_limit
+    return outcomes[0]
+
+
+def _outcome(suite: Suite, file: Path, module: str, question: Question) -> Outcome:
+    home = os.path.join(file.parents[module.count("/")], "")
+    interpreter = Interpreter(home, msgspec.to_builtins(load_request(suite, module)), _print_traceback)
+    reply = interpreter.load(suite.driver.source if suite.driver else None)
+    if reply["event"] == "loaded" and question.entry not in reply["entries"]:
+        return Raised("unfinished", "", f"{module} defines no `{question.entry}`")
+    if reply["event"] == "loaded":
+        stack.allow_depth(min(question.depth, _DEEPEST))
+        with redirect_stdout(_Recorder(sys.stdout)) as recorder:
+            reply = interpreter.answer(question.entry, question.program)
+        reply["stdout"] = recorder.getvalue()
+    outcome: Outcome = msgspec.convert(reply, Returned | Raised)
     return outcome
+
+
+def _print_traceback(error: BaseException) -> None:
+    if type(error).__name__ != "BdbQuit":
+        students_part = error.__traceback__ and error.__traceback__.tb_next
+        traceback.print_exception(type(error), error, students_part, limit=-12)
+
+
+class _Recorder(io.StringIO):
+    """Passes output on to the terminal, and keeps what is not the debugger's."""
+
+    def __init__(self, terminal: TextIO) -> None:
+        super().__init__()
+        self._terminal = terminal
+
+    def write(self, text: str) -> int:
+        if sys._getframe(1).f_globals.get("__name__") not in _DEBUGGERS:
+            super().write(text)
+        return self._terminal.write(text)
+
+    def flush(self) -> Any:
+        self._terminal.flush()

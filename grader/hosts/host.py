@@ -38,7 +38,8 @@ class Host:
 def system_libraries() -> tuple[str, ...]:
     """Return where compiled code finds its shared libraries: beside those that this process has loaded."""
     maps = Path("/proc/self/maps")
-    mapped = {line.split(maxsplit=5)[-1] for line in maps.read_text().splitlines()} if maps.exists() else ()
+    lines = os.fsdecode(maps.read_bytes()).splitlines() if maps.exists() else ()
+    mapped = {line.split(maxsplit=5)[-1] for line in lines}
     folders = {
         os.path.dirname(path) for path in mapped if os.path.basename(path).startswith(("libc.", "ld-"))
     }

@@ -7,7 +7,23 @@ from fractions import Fraction
 from itertools import zip_longest
 
 from grader.suite.suite import Comparison
-from grader.suite.values import Float, List, Map, NestedTuples, Nil, NilOrEmpty, Number, Pair, String, Symbol, Text, Value, Variant, consed, show
+from grader.suite.values import (
+    Float,
+    List,
+    Map,
+    NestedTuples,
+    Nil,
+    NilOrEmpty,
+    Number,
+    Pair,
+    String,
+    Symbol,
+    Text,
+    Value,
+    Variant,
+    consed,
+    show,
+)
 
 _RELATIVE_TOLERANCE, _ABSOLUTE_TOLERANCE = 1e-9, 1e-12
 _OPERATORS = {"+", "-", "*"}

@@ -6,7 +6,6 @@ the `print` of a built-in language, two lines are also the same if they spell th
 
 import re
 from itertools import zip_longest
-from os.path import commonprefix
 from typing import NamedTuple
 
 from grader.judge.notation import read_value
@@ -38,9 +37,13 @@ def compare_output(expected: str, actual: str, *, reads_values: bool = False) ->
     wanted, given = _aligned_lines(expected, actual, reads_values)
     pairs = enumerate(zip_longest(wanted, given))
     row, (right, yours) = next(((row, pair) for row, pair in pairs if pair[0] != pair[1]), (0, ("", "")))
-    column = len(commonprefix([right or "", yours or ""]))
+    column = next(
+        (at for at, pair in enumerate(zip_longest(right or "", yours or "")) if pair[0] != pair[1]), 0
+    )
     explanation = "" if wanted == given else _explanation(row, right, yours)
-    return OutputDifference(_excerpt(wanted, row, column), _excerpt(given, row, column), explanation, max(row - _LINES_KEPT, 0))
+    return OutputDifference(
+        _excerpt(wanted, row, column), _excerpt(given, row, column), explanation, max(row - _LINES_KEPT, 0)
+    )
 
 
 def _aligned_lines(expected: str, actual: str, reads_values: bool) -> tuple[list[str], list[str]]:

@@ -1,5 +1,6 @@
 """The verdict on one program, and the words for it."""
 
+import re
 from dataclasses import dataclass, replace
 
 from grader.judge.comparing import agrees, departure, display
@@ -11,6 +12,7 @@ from grader.suite.suite import Comparison, Group, Trial
 from grader.suite.values import AnyValue, Error, Expected, Nil, Unreadable, show
 from grader.text import one_line
 
+_REFUSAL = re.compile(r"Permission denied|Operation not permitted|Read-only file system")
 _NEVER_AN_ANSWER = {
     "unfinished": "This part is not written yet.",
     "unusable": "The file must hold one whole program of the language, and nothing else.",
@@ -40,7 +42,9 @@ def judge_trial(trial: Trial, outcome: Outcome, group: Group, *, strict: bool) -
     if verdict != "pass":
         return verdict
     reads_values = bool(group.language)
-    printed_well = trial.output is None or same_output(trial.output, outcome.stdout, reads_values=reads_values)
+    printed_well = trial.output is None or same_output(
+        trial.output, outcome.stdout, reads_values=reads_values
+    )
     return "pass" if printed_well and not _wrong_status(trial, outcome) else "wrong"
 
 
@@ -56,7 +60,9 @@ def explain_trial(trial: Trial, outcome: Outcome, group: Group, *, strict: bool)
         return replace(account, expected=expected)
     if isinstance(outcome, Returned) and isinstance(trial.expected, AnyValue):
         account = replace(account, actual=expected)
-    wanted, given, difference, offset = compare_output(trial.output, outcome.stdout, reads_values=bool(group.language))
+    wanted, given, difference, offset = compare_output(
+        trial.output, outcome.stdout, reads_values=bool(group.language)
+    )
     is_only_fault = not (account.explanation or account.cause)
     return replace(
         account,
@@ -123,7 +129,19 @@ def account_of_failure(expected: Expected, outcome: Outcome, comparison: Compari
             return Account(actual, departure(expected, value, comparison), cause=f"gave {one_line(actual)}")
 
 
+def sandbox_refusal(outcome: Outcome) -> str:
+    """Explain an error that comes from the sandbox and not from the code's logic. Else return nothing."""
+    if not (isinstance(outcome, Raised) and _REFUSAL.search(outcome.message)):
+        return ""
+    return (
+        "The grader's sandbox refused this. Your code may use the files in its own folder, by relative"
+        " paths, but no other files, no network and no other programs."
+    )
+
+
 def _why_not_accepted(expected: Expected, error: Raised) -> str:
+    if refusal := sandbox_refusal(error):
+        return refusal
     if error.nature in _NEVER_AN_ANSWER:
         return _NEVER_AN_ANSWER[error.nature]
     if not isinstance(expected, Error):

@@ -89,13 +89,16 @@ class Returned(_Reply, frozen=True):
 
 
 class Raised(_Reply, frozen=True):
-    nature: Literal["meant", "accident", "unfinished", "unusable", "recursion", "memory", "exit", "output", "steps"]
+    nature: Literal[
+        "meant", "accident", "unfinished", "unusable", "recursion", "memory", "exit", "output", "steps"
+    ]
     name: _Short
     message: _Short = ""
     kind: _Short = ""  # as the student spelled it
     signs: tuple[_Short, ...] = ()  # the kinds of error of which this is the host's natural sign
     frames: _Places = ()
     status: int | None = None  # a command's exit status
+    bases: tuple[_Short, ...] = ()  # the student's own classes from which its class derives
 
 
 class Halted(_Reply, frozen=True):

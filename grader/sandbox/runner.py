@@ -31,7 +31,7 @@ class Runner:
 
     def session(self, submission: Submission) -> Session:
         """Return a session with the submission. Entering it loads the module, or raises LoadFailure."""
-        return Session(self.warm_up(), submission, self._suite.entries, self._suite.limits)
+        return Session(self.warm_up(), submission, self._suite)
 
     def warm_up(self) -> Sandbox:
         if self._sandbox is None:

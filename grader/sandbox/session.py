@@ -1,7 +1,7 @@
 """Run programs on one submission, so that each gets the outcome that a fresh process would give it."""
 
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import takewhile
 from typing import Protocol, TypeVar
 
@@ -11,7 +11,7 @@ from grader.sandbox.protocol import Lines, Load, Loaded, Outcome, Question, Rais
 from grader.sandbox.sandbox import Sandbox
 from grader.sandbox.worker import Worker
 from grader.submissions.submission import Submission
-from grader.suite.suite import Limits, Suite
+from grader.suite.suite import Suite
 
 _MAX_DEMOS_HALTED = 5  # each costs a new process
 _MAX_NOTES = 8
@@ -34,22 +34,13 @@ class LoadFailure(Exception):
 class Session:
     """One submission, loaded in a worker that is replaced whenever it dies or may hold state."""
 
-    def __init__(
-        self, sandbox: Sandbox, submission: Submission, suite: Suite | Sequence[str], limits: Limits | None = None
-    ) -> None:
+    def __init__(self, sandbox: Sandbox, submission: Submission, suite: Suite) -> None:
         assert submission.module
-        self._sandbox, self._files = sandbox, dict(submission.files)
-        entries = suite.entries if isinstance(suite, Suite) else tuple(suite)
-        if not isinstance(suite, Suite):
-            suite = Suite(title="", groups=(), limits=limits or Limits())
-        self._limits = suite.limits
-        own_language = bool(suite.groups) and not any(group.language for group in suite.groups)
-        self._load = Load(submission.module, entries, suite.limits.memory_mb, own_language)
+        self._sandbox, self._files, self._limits = sandbox, submission.files, suite.limits
+        self._load = load = load_request(suite, submission.module, submission.files)
         if suite.driver:
-            folder = posixpath.dirname(submission.module)
-            driver, alias = (posixpath.join(folder, name) for name in (suite.driver.name, suite.module))
-            self._files |= {alias: self._files[submission.module], driver: suite.driver.source.encode()}
-            self._load = replace(self._load, driver=driver, alias=alias)
+            added = {load.alias: self._files[load.module], load.driver: suite.driver.source.encode()}
+            self._files = self._files | added
         self._worker: Worker | None = None
         self._knows_secrets = False
         self._runnable_lines: Lines = {}
@@ -179,10 +170,25 @@ class Session:
         if not driver:
             return reply
         if isinstance(reply, Raised | Stopped):
-            frames = (replace(at, file=names.get(at.file, at.file)) for at in reply.frames if at.file != driver)
+            frames = (
+                replace(at, file=names.get(at.file, at.file)) for at in reply.frames if at.file != driver
+            )
             reply = replace(reply, frames=tuple(frames))
         lines = {names.get(file, file): numbers for file, numbers in reply.lines.items() if file != driver}
         return replace(reply, lines=lines)
+
+
+def load_request(suite: Suite, module: str, files: Container[str] = ()) -> Load:
+    """Return the request to load `module`, with any driver beside it."""
+    own_language = not any(group.language for group in suite.groups)
+    request = Load(module, suite.entries, suite.limits.memory_mb, own_language)
+    if not suite.driver:
+        return request
+    folder = posixpath.dirname(module)
+    if (alias := posixpath.join(folder, suite.module)) in files and alias != module:
+        folder = posixpath.dirname(folder)  # the module is a package, with a member of the same name
+    driver, alias = (posixpath.join(folder, name) for name in (suite.driver.name, suite.module))
+    return replace(request, driver=driver, alias=alias)
 
 
 def same(one: Outcome, other: Outcome) -> bool:
@@ -193,7 +199,12 @@ def same(one: Outcome, other: Outcome) -> bool:
         case Returned(), Returned():
             return one.value == other.value
         case Raised(), Raised():
-            return (one.nature, one.name, one.kind, one.status) == (other.nature, other.name, other.kind, other.status)
+            return (one.nature, one.name, one.kind, one.status) == (
+                other.nature,
+                other.name,
+                other.kind,
+                other.status,
+            )
         case Stopped(), Stopped():
             return one.verdict == other.verdict
     return False

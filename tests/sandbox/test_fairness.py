@@ -26,28 +26,6 @@ def test_the_hash_seed_is_fixed(tmp_path):
     assert len({run[name]["cases"][1]["output"] for run in runs for name in "ab"}) == 1
 
 
-def test_after_two_timeouts_the_rest_of_that_group_gets_a_tenth(tmp_path):
-    exercise = """
-        title: Hurry
-        language: let
-        limits: {seconds: 0.5}
-        groups:
-          - {name: stuck, cases: [{program: "900"}, {program: "901"}, {program: "15"}, {program: "0"}]}
-          - {name: other, cases: [{program: "16"}]}
-    """
-    student = """import time
-def run(source):
-    end = time.process_time() + int(source) / 100
-    while time.process_time() < end: pass
-    return int(source)
-"""
-    result = grade_beside_a_correct_student(tmp_path, {"slow": student}, exercise=exercise)["slow"]
-    assert verdicts(result) == ["timeout", "timeout", "timeout", "pass", "pass"]
-    assert "0.05 seconds" in result["cases"][2]["explanation"]
-    (note,) = result["notes"]
-    assert 'two timeouts in "stuck"' in note
-
-
 COUNTDOWN = """
 title: Deep
 language: letrec

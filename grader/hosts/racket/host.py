@@ -1,4 +1,4 @@
-"""Racket as a host: finding it, and compiling our worker for it."""
+"""Racket as a host: find it, and compile the worker for it."""
 
 import functools
 import hashlib
@@ -7,16 +7,15 @@ import shutil
 import subprocess
 import tempfile
 from contextlib import suppress
+from importlib.resources import files
 from pathlib import Path
 
 import msgspec
 
 from grader import cache
 from grader.errors import GraderError, InputError
-from grader.files import files_beneath, write_folder
+from grader.files import write_folder
 from grader.hosts.host import Host, Runtime, system_libraries
-
-_SOURCE = Path(__file__).with_name("worker")
 
 
 class Installation(msgspec.Struct):
@@ -32,7 +31,11 @@ def _installation() -> Installation:
             " https://download.racket-lang.org, or with `apt install racket` or `brew install --cask"
             " racket`. Nobody was graded."
         )
-    executable, source = os.path.realpath(found), files_beneath(_SOURCE)
+    executable = os.path.realpath(found)
+    worker = files("grader.hosts.racket").joinpath("worker")  # in a handout it lies in a zip
+    source = dict(
+        sorted((each.name, each.read_bytes()) for each in worker.iterdir() if each.name.endswith(".rkt"))
+    )
     identity = msgspec.json.encode([executable, os.stat(executable).st_mtime_ns, source])
     name = hashlib.sha256(identity).hexdigest()[:32]
     with suppress(ValueError, msgspec.DecodeError):

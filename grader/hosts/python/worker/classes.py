@@ -88,7 +88,9 @@ def fields_of(value: object) -> Fields:
     if dataclasses.is_dataclass(value):
         return {field.name: getattr(value, field.name, None) for field in dataclasses.fields(value)}
     slots = {slot: getattr(value, slot) for slot in _slots_in_order(type(value)) if hasattr(value, slot)}
-    return slots | {name: it for name, it in getattr(value, "__dict__", {}).items() if not name.endswith("__")}
+    return slots | {
+        name: it for name, it in getattr(value, "__dict__", {}).items() if not name.endswith("__")
+    }
 
 
 def tag_in(fields: Mapping[Any, Any]) -> str:
@@ -116,7 +118,10 @@ def contents_of(value: object, count: int, fits: Callable[[Any], bool]) -> Field
         lambda name: fits(fields[name]),
     )
     for test in tests:
-        if len(fields) > count and len(kept := {name: fields[name] for name in fields if test(name)}) >= count:
+        if (
+            len(fields) > count
+            and len(kept := {name: fields[name] for name in fields if test(name)}) >= count
+        ):
             fields = kept
     names = list(fields)
     return dict(reversed(fields.items())) if len(names) == 2 and _plain(names[0]) in _CDR else fields
@@ -129,7 +134,9 @@ def holds_car_and_cdr(fields: Fields) -> bool:
 def without_extras(value: object) -> Fields:
     """Return the fields, less any that is named like an extra and is not needed to construct the value."""
     required = _required_parameters(type(value))
-    return {name: it for name, it in fields_of(value).items() if not _is_extra(name) or _plain(name) in required}
+    return {
+        name: it for name, it in fields_of(value).items() if not _is_extra(name) or _plain(name) in required
+    }
 
 
 def _is_extra(name: str) -> bool:
@@ -142,7 +149,7 @@ def _plain(name: str) -> str:
 
 
 def _required_parameters(kind: type) -> list[str]:
-    constructor = kind.__new__ if issubclass(kind, tuple) else kind.__init__  # type: ignore[misc]
+    constructor = kind.__new__ if issubclass(kind, tuple) else kind.__init__
     optional = len(getattr(constructor, "__defaults__", None) or ())
     parameters = _parameters_of(constructor)
     return [_plain(name) for name in parameters[: len(parameters) - optional]]

@@ -58,7 +58,8 @@ class Script:
 
     def _compiled(self, statements: list[ast.stmt]) -> CodeType:
         flags = self.code.co_flags & _FUTURE_FLAGS
-        return compile(ast.Module(statements, []), self.path, "exec", flags, dont_inherit=True)
+        code: CodeType = compile(ast.Module(statements, []), self.path, "exec", flags, dont_inherit=True)
+        return code
 
     def _functions(self) -> list[str]:
         """Return the names of the entries that exist by now, or of all the file's functions and classes."""

@@ -27,9 +27,14 @@ _NATURAL_SIGNS = (
     ((IndexError, StopIteration), "empty-list"),
     (StopIteration, "unbound"),
 )
-_SIGNS_BY_MESSAGE = ((r"to unpack \(expected [^)]*got 0\)", "empty-list"), (r" not in (list|tuple)$", "unbound"))
+_SIGNS_BY_MESSAGE = (
+    (r"to unpack \(expected [^)]*got 0\)", "empty-list"),
+    (r" not in (list|tuple)$", "unbound"),
+)
 # How Python names the class of something that has no such part.
-_TAKEN_APART = re.compile(r"'(\w+)'(?: object)? (?:has no attribute|is not (?:subscript|iter)able)|non-iterable (\w+)")
+_TAKEN_APART = re.compile(
+    r"'(\w+)'(?: object)? (?:has no attribute|is not (?:subscript|iter)able)|non-iterable (\w+)"
+)
 _PARSER_LIBRARIES = {"arpeggio", "funcparserlib", "lark", "parsimonious", "parsy", "ply", "pyparsing", "sly"}
 _NOT_ABOUT_THE_PROGRAM = ("Grammar", "Configuration", "Visit", "Yacc")
 
@@ -56,6 +61,9 @@ def raised(error: BaseException, home: str, driver: str = "") -> dict[str, Any]:
         "name": type(error).__name__,
         "message": _message_of(error).replace(home, ""),
         "kind": "syntax" if from_parser else _kind_attribute(error),
+        "bases": [
+            _bounded(base.__name__) for base in type(error).__mro__[1:] if base.__module__ != "builtins"
+        ],
         "signs": _signs_of(error),
         "frames": frames,
     }
@@ -82,7 +90,10 @@ def returned_error(error: object) -> dict[str, Any]:
     if isinstance(error, BaseException):
         nature, message = _never_meant(error), _message_of(error)
     else:
-        nature, message = None, _bounded(" ".join(text for text in fields_of(error).values() if isinstance(text, str)))
+        nature, message = (
+            None,
+            _bounded(" ".join(text for text in fields_of(error).values() if isinstance(text, str))),
+        )
     name, kind = type(error).__name__, _kind_attribute(error)
     return {"event": "raised", "nature": nature or "meant", "name": name, "message": message, "kind": kind}
 

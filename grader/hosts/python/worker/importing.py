@@ -81,7 +81,9 @@ class Importer:
 
         loaded = sys.modules["__driver__"] = ModuleType("__driver__")
         vars(loaded).update(__file__=path, __builtins__=vars(builtins) | {"__import__": import_for_driver})
-        code = Script(path, {}, ()).code if source is None else compile(source, path, "exec", dont_inherit=True)
+        code = (
+            Script(path, {}, ()).code if source is None else compile(source, path, "exec", dont_inherit=True)
+        )
         exec(code, vars(loaded))
         return loaded
 
@@ -133,7 +135,9 @@ class Importer:
     def _script_named(self, name: str, *, shared: bool = True) -> ModuleType:
         folder, path = self._layout.folder, self._layout.path
         sys.path[:0] = [folder, self._layout.root]
-        _forget((_names_in(folder) | set(self._layout.packages)) - _LOADED_AT_START - {*sys.builtin_module_names})
+        _forget(
+            (_names_in(folder) | set(self._layout.packages)) - _LOADED_AT_START - {*sys.builtin_module_names}
+        )
         name = "__script__" if name == "__main__" else name
         spec = spec_from_file_location(name, path, loader=_Loader(name, path, self._execute))
         assert spec

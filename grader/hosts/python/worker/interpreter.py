@@ -1,4 +1,4 @@
-"""Load a student's interpreter and call it, in the terms of the protocol. The worker and `--debug` share it."""
+"""Load a student's interpreter and call it, in the protocol's terms, for the worker and for `--debug`."""
 
 import os
 from collections.abc import Callable
@@ -34,7 +34,9 @@ class Interpreter:
         try:
             module = self.importer.load()
             if self._driver:
-                module = self.importer.load_driver(self._driver, self._request["alias"], module, driver_source)
+                module = self.importer.load_driver(
+                    self._driver, self._request["alias"], module, driver_source
+                )
         except BaseException as error:
             self._on_error(error)
             return failures.raised(error, self._home)

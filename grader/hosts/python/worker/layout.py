@@ -39,7 +39,9 @@ class Layout:
     @cached_property
     def other_folders(self) -> list[str]:
         """Where else a module may be that is not on the path, nearest first: editors add such folders."""
-        below = [folder for folder, _, _ in os.walk(self.root) if os.sep + "." not in folder[len(self.root) :]]
+        below = [
+            folder for folder, _, _ in os.walk(self.root) if os.sep + "." not in folder[len(self.root) :]
+        ]
         return [*self.ancestors, *sorted(below, key=lambda folder: (folder.count(os.sep), folder))]
 
     def enter(self) -> None:
@@ -86,7 +88,10 @@ class Layout:
             os.path.isdir(os.path.join(folder, package)) for folder in self.other_folders
         ):
             return True
-        return PathFinder.find_spec(package, [path for path in sys.path if not path.startswith(self.root)]) is not None
+        return (
+            PathFinder.find_spec(package, [path for path in sys.path if not path.startswith(self.root)])
+            is not None
+        )
 
 
 def _holds(folder: str, name: "str | os.PathLike[str]") -> bool:

@@ -1,4 +1,4 @@
-"""Room for a plain recursive interpreter to recurse."""
+"""Give a plain recursive interpreter room to recurse."""
 
 import _thread
 import ctypes
@@ -13,12 +13,12 @@ if sys.platform != "win32":
     import resource
 
 MAIN_STACK_BYTES = 2**30  # what the launcher asks for; only pages that are used count as memory
-_OWN_THREAD_BYTES = 255 * 2**20  # the most that Windows gives
+THREAD_BYTES = 255 * 2**20  # the most that Windows gives
 _OTHER_THREAD_BYTES = 8 * 2**20
 
 
 def run_on_deep_stack(work: Callable[[], NoReturn]) -> NoReturn:
-    """On the main thread where it is deep enough, since only there may students' code use `signal`."""
+    """Run on the main thread where it is deep enough, since only there may students' code use `signal`."""
 
     def start() -> NoReturn:
         try:
@@ -29,13 +29,14 @@ def run_on_deep_stack(work: Callable[[], NoReturn]) -> NoReturn:
 
     if sys.platform != "win32" and resource.getrlimit(resource.RLIMIT_STACK)[0] >= MAIN_STACK_BYTES:
         start()
-    _thread.stack_size(_OWN_THREAD_BYTES)
+    _thread.stack_size(THREAD_BYTES)
     _thread.start_new_thread(start, ())
     while True:
         time.sleep(3600)
 
 
 def allow_depth(frames: int) -> None:
+    """Let the calling thread recurse this deep, also by way of C."""
     if frames != sys.getrecursionlimit():
         sys.setrecursionlimit(frames)
         if (3, 12) <= sys.version_info < (3, 14):
@@ -45,11 +46,13 @@ def allow_depth(frames: int) -> None:
 def _lift_c_recursion_limit(python_limit: int) -> None:
     """These versions stop calls that pass through C, such as `__call__` or `map`, a few hundred deep.
 
-    There is no setting for it. In the thread's state, the count follows the limit that was just set.
+    There is no setting for it. In the thread's state, the count of such calls that remain follows the limit
+    that was just set. Nothing is written unless that field is seen to fall during one more call through C.
     """
     with suppress(AttributeError, ValueError):
         thread_state = ctypes.PYFUNCTYPE(ctypes.c_void_p)(("PyThreadState_Get", ctypes.pythonapi))()
         fields = (ctypes.c_int * 20).from_address(thread_state)
-        limit = list(fields).index(python_limit, 6)
-        if 0 < python_limit - fields[limit - 1] < 100:  # what remains of that limit comes just before it
-            fields[limit + 1] = 2**30
+        count = fields[:].index(python_limit, 6) + 1
+        (within_a_call,) = map(lambda index: fields[index], [count])  # noqa: C417 - `map` calls through C
+        if 0 < fields[count] - within_a_call < 100:
+            fields[count] = 2**30

@@ -76,7 +76,9 @@ class Terminal:
 
 
 def _text_stream(sink: "_Sink") -> io.TextIOWrapper:
-    return io.TextIOWrapper(sink, encoding="utf-8", errors="backslashreplace", newline="\n", write_through=True)
+    return io.TextIOWrapper(
+        sink, encoding="utf-8", errors="backslashreplace", newline="\n", write_through=True
+    )
 
 
 class _Sink(io.BufferedIOBase):

@@ -52,7 +52,11 @@ class Reader:
         try:
             return self._read(value, 0)
         except _TooLarge:
-            return ["unreadable", sketch(value), "The result contains itself, or is far larger than any answer."]
+            return [
+                "unreadable",
+                sketch(value),
+                "The result contains itself, or is far larger than any answer.",
+            ]
 
     def _read(self, value: Any, depth: int) -> _Json:
         self._count(depth)
@@ -114,7 +118,7 @@ class Reader:
             case "pair" | "list":
                 return self._chain(value, depth)
             case "wrapper" if len(fields := classes.contents_of(value, 1, lambda it: True)) == 1:
-                return self._read(*fields.values(), depth)
+                return self._read(fields.popitem()[1], depth)
         if role not in _ATOMS:
             return None
         match self._contents(value, 1, _ATOMS[role]):
@@ -157,7 +161,11 @@ class Reader:
     def _number(self, number: Any) -> _Json:
         top, bottom = int(number.numerator), int(number.denominator)
         if max(top.bit_length(), bottom.bit_length()) > _MAX_BITS:
-            return ["unreadable", sketch(max(top, bottom, key=abs)), "The number is far larger than any answer."]
+            return [
+                "unreadable",
+                sketch(max(top, bottom, key=abs)),
+                "The number is far larger than any answer.",
+            ]
         return ["num", self._text(str(top) if bottom == 1 else f"{top}/{bottom}")]
 
     def _list(self, items: Iterable[Any], depth: int) -> _Json:
@@ -190,7 +198,7 @@ class Reader:
                     break
                 case _:
                     return None
-        rest = ["list", []] if value is None and may_end_in_none else self._read(value, depth)
+        rest: _Json = ["list", []] if value is None and may_end_in_none else self._read(value, depth)
         if rest[0] in ("list", "nil-or-empty"):
             return ["list", cars + rest[1]]
         self._count(depth + len(cars))
@@ -236,7 +244,9 @@ def sketch(value: object, depth: int = 2) -> str:
         return repr(value[:60])
     if isinstance(value, type):
         return f"<class {value.__name__}>"
-    parts = value if isinstance(value, (list, set, frozenset, deque, dict)) else classes.fields_of(value).values()
+    parts = (
+        value if isinstance(value, (list, set, frozenset, deque, dict)) else classes.fields_of(value).values()
+    )
     shown = [sketch(part, depth - 1) for part in islice(parts, 4 if depth else 0)]
     inside = ", ".join(shown + ["..."] * (len(parts) > len(shown)))
     return f"[{inside}]" if type(value) is list else f"{type(value).__name__}({inside})"

@@ -1,13 +1,23 @@
 #lang racket/base
-;; Describing what was raised: whether the student meant it, and where in their code it came from.
+;; Describe what was raised: whether the student meant it, and where in their code it came from.
 
-(require racket/list racket/string "loading.rkt" "values.rkt")
-(provide exited own-frames raised)
+(require racket/list racket/string "sources.rkt" "values.rkt")
+(provide exited exited-as-command own-frames raised summary)
 
 (define max-frames 8)
 (define max-message 600)
 
 (define exited (hash 'event "raised" 'nature "exit" 'name "exit"))
+
+;; An exit, read as a command's is: status 0 is success, and any other reports an error.
+(define (exited-as-command status)
+  (if (and (byte? status) (positive? status))
+      (hash-set* exited 'nature "meant" 'message (format "status ~a" status))
+      (hash 'event "returned" 'value '("nil"))))
+
+(define (summary thing)
+  (cond [(string? thing) (bounded thing)]
+        [else (format "an error: ~a" (car (regexp-match #px"^[^\n]{0,200}" (hash-ref (raised thing) 'message))))]))
 
 (define (raised thing)
   (define message (if (exn? thing) (exn-message thing) (sketch thing)))
@@ -40,22 +50,26 @@
         [(exn:fail:contract? exn)
          (cond [(says? #rx"no value (found )?for key") '("unbound")]
                [(says? #rx"same size|same length") '("arity")]
-               [(says? #px"^(c[ad]+r|first|rest):.*given: '?\\(\\)") '("empty-list")]
+               [(says? #px"^(m?c[ad]+r|first|rest):.*given: '?\\(\\)") past-the-end]
+               [(gave-empty-list? message) (cons "type" past-the-end)]
                [(says? #px"^(c[ad]+r|second):.*given: #f") '("unbound" "type")] ; what assq gave
                [else '("type")])]
         ;; The checks that define-datatype, cases and match make for themselves.
-        [(says? #px"^[^\\s:]+: bad value for \\S+ field|^cases: not a|^match[^\\s:]*: no matching") '("type")]
+        [(says? #px"^[^\\s:]+: bad value for \\S+ field|^cases: not a|^match[^\\s:]*: no matching")
+         (cons "type" (if (gave-empty-list? message) past-the-end '()))]
         [else #f]))
+
+;; A chain of cells, as a list or as an environment, was followed past its end.
+(define past-the-end '("empty-list" "unbound"))
+
+(define (gave-empty-list? message)
+  (define given (regexp-match #px"(?:given:|clause for) '?(?:#<|#\\(struct:|\\()?([^\\s()>]*)" message))
+  (and given (or (equal? (cadr given) "") (memq (role-named (cadr given)) '(empty nil-or-empty))) #t))
 
 ;; `(raise-argument-error 'who ...)` raises just what a primitive does. Only the source tells them apart.
 (define (raised-by-name? who)
   (define pattern (pregexp (format "\\(raise-[a-z-]+-error\\s+'~a[\\s)]" (regexp-quote who))))
-  (for/or ([source sources]) (regexp-match? pattern source)))
-
-(define sources
-  (for/list ([path (in-directory home)] #:when (regexp-match? #rx"[.](rkt|scm|ss)$" path))
-    (call-with-input-file path (λ (file) (let ([all (read-bytes (max 1 (file-size path)) file)])
-                                           (if (eof-object? all) #"" all))))))
+  (for/or ([source (in-hash-values source-texts)]) (regexp-match? pattern source)))
 
 (define (frames-of exn)
   (define places (if (exn:srclocs? exn) ((exn:srclocs-accessor exn) exn) '()))
@@ -76,7 +90,7 @@
   (if (string? (srcloc-source place)) (string->path (srcloc-source place)) (srcloc-source place)))
 
 (define (frame function place)
-  (hash 'file (string-replace (substring (path->string (source-of place)) (string-length (path->string home))) "\\" "/")
+  (hash 'file (relative-name (source-of place))
         'line (srcloc-line place)
         'function (bounded (format "~a" (or function "")))))
 

@@ -1,46 +1,121 @@
 #lang racket/base
-;; Loading a submission, and finding its functions, which need not be exported.
+;; Load a submission, and find its functions, which need not be exported.
 
-(provide home own-file? load-entries)
+(require "demos.rkt" "instruments.rkt" "sources.rkt")
+(provide load-entries may-keep-state?)
 
-(define home (current-directory))
-
-(define own-path (regexp (string-append "^" (regexp-quote (path->string home)) "(?![.]worker)")))
-
-(define (own-file? path)
-  (and (path? path) (regexp-match? own-path path)))
-
-;; The first load compiles. A later one starts from that code, with all of its state new.
+;; The first load compiles. A later one starts from that code, with all of the student's state new.
 (define compiled-in #f)
+(define compiled-files '())
+(define libraries '())
+(define definitions '()) ; each entry's name, with its module and its symbol there
 
-(define (load-entries module names)
-  (define path (simplify-path (build-path home module)))
-  (define namespace (make-base-empty-namespace))
-  (when compiled-in
-    (namespace-attach-module-declaration compiled-in path namespace))
-  (current-namespace namespace)
-  (current-directory (simplify-path (build-path path 'up)))
-  (dynamic-require path #f)
-  (namespace-require 'racket/base)
+;; The functions that a `load` request asks for, by name.
+(define (load-entries request)
+  (define (path-of key) (simplify-path (build-path home (hash-ref request key))))
+  (define driver? (not (equal? (hash-ref request 'driver "") "")))
+  (define module (path-of (if driver? 'alias 'module)))
+  (define top (if driver? (path-of 'driver) module))
+  (define names (hash-ref request 'entries))
+  (current-directory (working-folder module))
+  (current-namespace (make-base-empty-namespace))
+  (skip-demos! (hash-ref request 'skip '()))
+  (cond [compiled-in
+         (for ([library libraries]) (namespace-attach-module compiled-in library))
+         (namespace-attach-module-declaration compiled-in top)]
+        [else (declare top module (if driver? '() (apply append (map spellings names))) (hash-ref request 'instrument #f))])
+  (dynamic-require top #f)
+  (namespace-require 'racket/base) ; for those who use `eval`
   (unless compiled-in
-    (set! compiled-in namespace)
+    (set! compiled-in (current-namespace))
+    (set! libraries (apply append (map libraries-of compiled-files)))
+    (set! definitions (for*/list ([name names] [found (in-value (definition-of name top))] #:when found)
+                        (cons name found)))
     (collect-garbage)) ; or the first case would pay for clearing up after the compiler
-  (for*/hash ([name names]
-              [entry (in-value (entry-named name path))]
-              #:when entry)
-    (values name entry)))
+  (for/hash ([each definitions])
+    (values (car each) (apply value-in (cdr each)))))
 
-(define (entry-named name path)
-  (for/or ([symbol (if (equal? name "run") '(run eval) (list (string->symbol name)))])
-    (define value (own-value symbol path))
-    (and (procedure? value) (procedure-arity-includes? value 1) value)))
+;; Compile the modules. If a driver needs names that the student did not export, export them all.
+(define (declare top module entries instrument?)
+  (define (attempt exported)
+    (parameterize ([current-compile (compiler (current-compile) top module entries instrument? exported)])
+      (module-declared? top #t)))
+  (with-handlers ([(λ (error) (and (exn:fail:syntax? error) (not (equal? top module)) (module-declared? module)))
+                   (λ (_)
+                     (define exported (exports-of module))
+                     (current-namespace (make-base-empty-namespace))
+                     (attempt exported))])
+    (attempt #f)))
 
-;; What the name means inside the module, if one of the student's files defines it. Racket's `eval` is not.
-(define (own-value symbol path)
-  (define inside (module->namespace path))
-  (define binding (parameterize ([current-namespace inside])
+(define (exports-of module)
+  (define-values (variables macros) (module->exports module))
+  (for*/list ([phase (append variables macros)] #:when (eqv? (car phase) 0) [export (cdr phase)])
+    (car export)))
+
+(define ((compiler compile top module entries instrument? exported) form immediate?)
+  (define file (and (syntax? form) (syntax-source form)))
+  (define (rewrite forms)
+    (append (if (and (equal? file top) (not (equal? file module)))
+                forms ; the driver is the instructor's, and has no demos
+                (guard-demos forms (if (equal? file module) entries '())))
+            (for*/list ([form (if (and exported (equal? file module)) forms '())]
+                        [name (defined-names form)]
+                        #:when (and (syntax-original? name) (not (memq (syntax-e name) exported))))
+              #`(#%provide #,name))))
+  (cond [(and (own-file? file) (current-module-declare-name) (pair? (syntax-e form)))
+         (set! compiled-files (cons file (remove file compiled-files)))
+         (compile (with-body rewrite ((if instrument? instrument values) (expand-syntax form))) immediate?)]
+        [else (compile form immediate?)]))
+
+(define (with-body rewrite module)
+  (syntax-case module ()
+    [(keyword name language body)
+     (let* ([forms (syntax->list #'body)]
+            [body (datum->syntax #'body (cons (car forms) (rewrite (cdr forms))) #'body #'body)])
+       (datum->syntax module (list #'keyword #'name #'language body) module module))]
+    [_ module]))
+
+(define (libraries-of file)
+  (for*/list ([phase (if (module-declared? file) (module->imports file) '())]
+              #:when (eqv? (car phase) 0)
+              [import (cdr phase)]
+              [name (in-value (let-values ([(name _) (module-path-index-split import)]) name))]
+              #:when (or (symbol? name) (and (pair? name) (eq? (car name) 'lib))))
+    name))
+
+;; Does any of the loaded code assign? By convention, whatever does has a name that ends in `!`.
+(define (may-keep-state?)
+  (for/or ([file compiled-files])
+    (regexp-match? #px"[(\\[][^\\s()\"]*!\\s|make-parameter|generator|current-"
+                   (hash-ref source-texts file #""))))
+
+;; The folder, from the module's up to the submission's, in which most of the files that it names exist.
+(define (working-folder module)
+  (define names (regexp-match* #px"\"(\\w[\\w./ -]*)\"" (hash-ref source-texts module #"") #:match-select cadr))
+  (define (found-in folder)
+    (for/sum ([name names] #:unless (regexp-match? #rx"[.](rkt|scm|ss)$" name))
+      (if (file-exists? (build-path folder (bytes->path name))) 1 0)))
+  (let search ([folder (simplify-path (build-path module 'up))])
+    (define above (and (not (equal? folder home)) (search (simplify-path (build-path folder 'up)))))
+    (if (and above (> (found-in above) (found-in folder))) above folder)))
+
+(define (spellings name)
+  (if (equal? name "run")
+      '(run eval)
+      (list (string->symbol name) (string->symbol (regexp-replace* #rx"_" name "-")))))
+
+(define (definition-of name path)
+  (for/or ([symbol (spellings name)])
+    (define value (and (own-name? symbol path) (value-in path symbol)))
+    (and (procedure? value) (procedure-arity-includes? value 1) (list path symbol))))
+
+;; Does one of the student's files define what this name means inside the module? Racket's `eval` is not.
+(define (own-name? symbol path)
+  (define binding (parameterize ([current-namespace (module->namespace path)])
                     (identifier-binding (namespace-symbol->identifier symbol))))
   (and (list? binding)
        (let ([definer (resolved-module-path-name (module-path-index-resolve (car binding)))])
-         (own-file? (if (pair? definer) (car definer) definer)))
-       (namespace-variable-value symbol #t (λ () #f) inside)))
+         (own-file? (if (pair? definer) (car definer) definer)))))
+
+(define (value-in path symbol)
+  (namespace-variable-value symbol #t (λ () #f) (module->namespace path)))

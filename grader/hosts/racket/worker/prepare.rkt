@@ -5,6 +5,8 @@
 (require compiler/cm json setup/dirs)
 
 (managed-compile-zo "worker.rkt")
+(when (collection-file-path "stacktrace.rkt" "errortrace" #:fail (λ (_) #f)) ; Minimal Racket lacks it
+  (managed-compile-zo "coverage.rkt"))
 (write-json
  (for/list ([path (append (list (find-config-dir) (find-share-dir))
                           (get-lib-search-dirs)

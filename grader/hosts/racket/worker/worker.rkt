@@ -1,60 +1,91 @@
 #lang racket/base
-;; Answers the grader's requests, as docs/worker-protocol.md describes them.
+;; Answer the grader's requests, as docs/worker-protocol.md describes them.
 
-(require json "failures.rkt" "loading.rkt" "ports.rkt" "values.rkt")
+(require json "demos.rkt" "failures.rkt" "instruments.rkt" "loading.rkt" "ports.rkt" "values.rkt")
 
 (define requests (current-input-port))
 (define replies (current-output-port))
 (define sending (make-semaphore 1))
-(define-values (printed take-output) (make-excerpt-port))
+
+(define loaded (hash)) ; the last `load` request
+(define entries (hash))
+(define stateful? #f)
+(define used? #f) ; has a program run since the load?
+(define asked (hash)) ; the question in hand
 
 (define (send reply)
   (call-with-semaphore
    sending
    (λ ()
-     (write-json (hash-set reply 'output (take-output)) replies)
+     (define-values (output stdout) (take-printed))
+     (write-json (hash-set* (measured reply) 'output output 'stdout stdout 'stale (and stateful? used?)) replies)
      (newline replies)
      (flush-output replies))))
+
+(define (measured reply)
+  (cond [(or (hash-ref asked 'trace #f) (positive? (hash-ref asked 'steps 0)))
+         (define-values (steps lines) (take-readings))
+         (hash-set* reply 'steps steps 'lines (if (hash-ref asked 'trace #f) lines (hash)))]
+        [else reply]))
 
 (define leave (exit-handler))
 
 (define (halt why marks)
-  (send (hash 'event "halted" 'why why 'frames (own-frames marks)))
+  (send (hash 'event "halted" 'why why 'frames (own-frames marks) 'demo (or (running-demo) (json-null))))
   (leave 0))
 
-;; Whatever the student's code does, short of never ending, there is one reply.
-(define (reply-to task)
+;; Whatever the student's code does, short of never ending, there is one reply. `task` may end early, by
+;; giving its reply to the procedure that it is passed.
+(define (outcome-of task [on-exit (λ (_) exited)])
   (define started (current-process-milliseconds))
   (define reply
     (let/ec return
       (with-handlers ([(λ (_) #t) raised])
-        (parameterize ([exit-handler (λ (_) (return exited))])
-          (call-with-continuation-prompt task (default-continuation-prompt-tag) (λ _ exited))))))
-  (send (hash-set reply 'seconds (/ (- (current-process-milliseconds) started) 1000.0))))
+        (parameterize ([exit-handler (λ (status) (return (on-exit status)))])
+          (call-with-continuation-prompt (λ () (task return)) (default-continuation-prompt-tag) (λ _ exited))))))
+  (hash-set reply 'seconds (/ (- (current-process-milliseconds) started) 1000.0)))
 
-(define entries (hash))
+(define (load-module _)
+  (set!-values (used? asked) (values #f (hash)))
+  (set! entries (load-entries loaded))
+  (set! stateful? (may-keep-state?))
+  (hash 'event "loaded" 'entries (hash-keys entries) 'notes (take-notes) 'lines (runnable-lines)))
 
-(define (load-module request)
-  (set! entries (load-entries (hash-ref request 'module) (hash-ref request 'entries)))
-  (hash 'event "loaded" 'entries (hash-keys entries)))
+(define (rewind)
+  (parameterize ([replaying? #t]) (outcome-of load-module))
+  (take-printed))
 
-(define (answer question)
-  (define value ((hash-ref entries (hash-ref question 'entry)) (hash-ref question 'program)))
-  (if (error-value? value)
-      (raised value)
-      (hash 'event "returned" 'value (read-value value))))
+(define (own-language?) (hash-ref loaded 'own_language #f))
+
+(define (answer return)
+  (define ((end-as nature)) (return (hash 'event "raised" 'nature nature 'name "")))
+  (when (hash-ref asked 'capture #f)
+    (capture! (end-as "output")))
+  (start-measuring! (hash-ref asked 'steps 0) (end-as "steps"))
+  (define value
+    (call-with-values (λ () ((hash-ref entries (hash-ref asked 'entry)) (hash-ref asked 'program)))
+                      (λ results (if (null? results) (void) (car results)))))
+  (cond [(error-value? value) (raised value)]
+        [else (define-values (read guesses) (read-value value (own-language?)))
+              (hash 'event "returned" 'value read 'notes guesses)]))
 
 (define (work)
   (define request (thread-receive))
-  (if (equal? (hash-ref request 'do) "load")
-      (reply-to (λ () (load-module request)))
-      (for ([question (hash-ref request 'questions)])
-        (reply-to (λ () (answer question)))))
+  (cond [(equal? (hash-ref request 'do) "load")
+         (set! loaded request)
+         (send (outcome-of load-module))]
+        [else
+         (for ([question (hash-ref request 'questions)])
+           (when (and used? (hash-ref request 'rewind))
+             (rewind))
+           (set! asked question)
+           (send (outcome-of answer (if (own-language?) exited-as-command (λ (_) exited))))
+           (set! used? #t))])
   (work))
 
 (define worker
-  (parameterize ([current-output-port printed]
-                 [current-error-port printed]
+  (parameterize ([current-output-port standard-output]
+                 [current-error-port standard-error]
                  [current-input-port (make-keyboard (λ () (halt "input" (current-continuation-marks))))]
                  ;; An inspector beneath ours lets us see the fields of the student's structs.
                  [current-inspector (make-inspector)])

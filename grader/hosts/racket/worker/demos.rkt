@@ -1,0 +1,96 @@
+#lang racket/base
+;; Let a module go on loading after a demo has failed.
+;; A demo is a top-level form that comes after the file's functions, and makes nothing that they need.
+
+(require syntax/kerncase "failures.rkt" "sources.rkt")
+(provide guard-demos defined-names running-demo skip-demos! take-notes replaying?)
+
+(define slow-milliseconds 5)
+
+(struct demo (file line name [slow? #:auto #:mutable]))
+
+;; Is this load only a quick way to reset state? It then leaves out demos that take time.
+(define replaying? (make-parameter #f))
+
+(define skipped '())
+(define (skip-demos! places)
+  (set! skipped (for/list ([place places]) (cons (hash-ref place 'file) (hash-ref place 'line)))))
+
+(define notes (hash)) ; one for each file
+(define (take-notes)
+  (begin0 (sort (hash-values notes) string<?) (set! notes (hash))))
+
+;; The place of the demo that is running, or #f.
+(define running #f)
+(define (running-demo)
+  (and running (dispensable? running) (hash 'file (demo-file running) 'line (demo-line running))))
+
+;; The functions of all the student's modules, expanded.
+(define functions '())
+
+;; The forms of an expanded module, each demo with a guard round it. `entries` are the names that the grader
+;; will call; with none, it may call any function.
+(define (guard-demos forms entries)
+  (set! functions (append (filter function? forms) functions))
+  (define (entry? form) (for/or ([name (defined-names form)]) (memq (syntax-e name) entries)))
+  (define awaited? (if (null? entries) function? entry?))
+  (for/fold ([guarded '()]
+             [ready? (and (pair? entries) (not (ormap entry? forms)))] ; they are then imported
+             #:result (reverse guarded))
+            ([form forms])
+    (values (cons (if (and ready? (not (awaited? form))) (guard form) form) guarded)
+            (or ready? (awaited? form)))))
+
+(define (defined-names form)
+  (kernel-syntax-case form #f
+    [(define-values (name ...) _) (syntax->list #'(name ...))]
+    [(define-syntaxes (name ...) _) (syntax->list #'(name ...))]
+    [_ '()]))
+
+(define (function? form)
+  (kernel-syntax-case form #f
+    [(define-values _ (#%plain-lambda . _)) #t]
+    [(define-values _ (case-lambda . _)) #t]
+    [_ #f]))
+
+(define (guard form)
+  (define (guarded name expression)
+    (define written (find-syntax own-syntax? form))
+    (if written
+        #`(#%plain-app '#,run-demo
+                       '#,(demo (relative-name (syntax-source written)) (syntax-line written) name)
+                       (#%plain-lambda () #,expression))
+        expression))
+  (kernel-syntax-case form #f
+    [(define-values (name) (#%plain-app . _))
+     (let ([parts (syntax->list form)])
+       (datum->syntax form (list (car parts) (cadr parts) (guarded (syntax-e #'name) (caddr parts))) form form))]
+    [(head . _)
+     (and (identifier? #'head) (memq (syntax-e #'head) declarations))
+     form]
+    [_ (guarded #f form)]))
+
+(define declarations '(define-values define-syntaxes begin-for-syntax #%require #%provide #%declare module module*))
+
+(define (dispensable? demo)
+  (define (its-name? stx) (and (eq? (syntax-e stx) (demo-name demo)) (list? (identifier-binding stx))))
+  (not (and (demo-name demo) (find-syntax its-name? functions))))
+
+(define (run-demo demo thunk)
+  (define started (current-process-milliseconds))
+  (define (note! thing)
+    (unless (or (hash-has-key? notes (demo-file demo)) (assoc (demo-file demo) skipped))
+      (set! notes (hash-set notes
+                            (demo-file demo)
+                            (format "While loading, line ~a of ~a ended in ~a. The rest was loaded, and that costs nothing."
+                                    (demo-line demo) (demo-file demo) (summary thing))))))
+  (unless (or (member (cons (demo-file demo) (demo-line demo)) skipped)
+              (and (replaying?) (demo-slow? demo) (not (demo-name demo))))
+    (set! running demo)
+    (begin0 (let/ec return
+              (with-handlers ([(λ (_) (dispensable? demo)) note!])
+                (parameterize ([exit-handler (λ (_) (return (note! "an exit")))])
+                  (thunk))))
+            (set! running #f)
+            (unless (replaying?)
+              (set-demo-slow?! demo (> (- (current-process-milliseconds) started) slow-milliseconds))))))
