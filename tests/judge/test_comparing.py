@@ -1,7 +1,7 @@
 import pytest
 
 from grader.judge.comparing import agrees, departure
-from grader.suite.values import Couples, List, Map, Number, Procedure, Text
+from grader.suite.values import List, Map, NestedTuples, Number, Procedure, Text
 
 
 def texts(*items):
@@ -18,7 +18,7 @@ ONE, TWO = Number("1"), Number("2")
     [
         (NAMELESS, Text("%let 3\n-2 in - ( %lexvar 0 0,%lexvar 0 1 )"), "tokens"),
         (STEPS, texts("(*  (+ 1 2) 4 )", "( * 3 4)", "12\n"), "steps"),
-        (texts("(+ 1 2)", "3"), Couples((Text("(+ 1 2)"),), Text("3")), "steps"),
+        (texts("(+ 1 2)", "3"), NestedTuples((Text("(+ 1 2)"),), Text("3")), "steps"),
         (texts("a", "b"), texts("b", "a", "b"), "names"),
         (Map({"x": ONE}), Map({"x": ONE, "+": Procedure(), "-": Procedure()}), "variables"),
     ],
