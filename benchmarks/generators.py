@@ -7,9 +7,10 @@ from pathlib import Path
 
 import reference
 
+EVERYTHING = "elc+minus+arithmetic+comparisons+lists+cond+let*+unpack"
 SUBJECTS = (
     *((name, "run") for name in ("let", "proc", "letrec", "elc")),
-    ("elc+minus+arithmetic+comparisons+lists+cond+let*+unpack", "run"),
+    (EVERYTHING, "run"),
     ("elc+cond", "translate"),
     ("elc+lists", "captured"),
     *((name, "run") for name in ("while", "setters", "mini-racket")),

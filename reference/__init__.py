@@ -1,5 +1,6 @@
 """The semantics of the course languages. This package knows nothing of grading."""
 
+import grader_deprecated
 from reference.core.answers import Answer
 from reference.core.catalogue import Mistake, Variant
 from reference.core.derivation import Judgment
@@ -15,6 +16,8 @@ from reference.registry import (
     language_named,
     translate,
 )
+
+grader_deprecated.install()
 
 __all__ = [
     "CONTESTED_POINTS",

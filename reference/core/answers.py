@@ -25,6 +25,7 @@ class Answer:
     """The height of the derivation, in which tail calls and loop turns count."""
     rules: frozenset[str]
     contested: frozenset[str]
+    steps: int = 0
 
     @property
     def outline(self) -> str:
@@ -66,9 +67,12 @@ class Run:
         return frozenset(rule.rstrip("_") for rule in self.semantics.rules_used)
 
     @property
+    def steps(self) -> int:
+        return self.semantics.budget - self.semantics.steps_left
+
+    @property
     def steps_for_another(self) -> int:
-        spent = self.semantics.budget - self.semantics.steps_left
-        return min(self.semantics.budget, _SHORT_RUN + _PATIENCE * spent)
+        return min(self.semantics.budget, _SHORT_RUN + _PATIENCE * self.steps)
 
 
 def mistaken_run(right: type[Semantics], overrides: tuple[type, ...], tree: Node, steps: int) -> Run:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from random import Random
+from string import Template
 from typing import TypeVar
 
 _T = TypeVar("_T")
@@ -41,6 +42,9 @@ class RandomSource:
 class Generator(ABC):
     """Writes programs that mostly have a value. Those that do not are thrown away."""
 
+    corners: Sequence[str] = ()
+    """Edge cases that chance seldom reaches. $a, $b and $c are small numbers, and $big is large."""
+
     def __init__(self, random: RandomSource, entry: str) -> None:
         self.random = random
         self.entry = entry
@@ -53,4 +57,16 @@ class Generator(ABC):
         """Return patterns of text, each with a faulty text to put in its place. `{}` is what was there."""
 
     def integer(self) -> str:
-        return str(self.random.between(-9, 12))
+        return self.big() if self.random.chance(0.01) else str(self.random.between(-9, 12))
+
+    def big(self) -> str:
+        """Write an odd number of 24 digits, which neither a float nor a machine word can hold."""
+        return "".join(str(self.random.between(10**7, 10**8 - 1) | 1) for _ in range(3))
+
+    def corner_programs(self) -> list[str]:
+        """Write every corner with fresh numbers, in a random order."""
+        programs = []
+        for corner in self.random.distinct(self.corners, len(self.corners)):
+            a, b, c = self.random.distinct(range(2, 60), 3)
+            programs.append(Template(corner).substitute(a=a, b=b, c=c, big=self.big()))
+        return programs

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import ClassVar
@@ -18,7 +18,7 @@ from reference.core.printing import Notation
 from reference.core.sampling import Sampler
 from reference.core.semantics import Semantics
 from reference.core.shrinking import smaller_texts
-from reference.core.trees import Node
+from reference.core.trees import Node, free_names
 
 
 class Language(ABC):
@@ -28,7 +28,8 @@ class Language(ABC):
     bases: ClassVar[Mapping[str, str]]
     features: ClassVar[Mapping[str, str]] = {}
     contested_points: ClassVar[Mapping[str, str]] = {
-        "two-faults": "two faults, so the kind of error depends on the order of evaluation and checks"
+        "two-faults": "two faults, so the kind of error depends on the order of evaluation and checks",
+        "dead-unbound": "an unbound name in code that never runs, which only a translator notices",
     }
     engines: tuple[str, ...] = ("named",)
     _notation = Notation()
@@ -88,9 +89,11 @@ class Language(ABC):
             contested: frozenset[str] = frozenset()
         else:
             run = Run(semantics(steps), tree)
-            contested = contested_in(question, tree, run) | self._contested_in_text(entry, tree, run.stuck)
+            contested = contested_in(question, tree, run) | self._contested_by_design(tree, run)
         error = run.stuck.located_in(source) if run.stuck else None
-        return Answer(run.value, error, run.semantics.height, run.rules & question.rules, contested)
+        return Answer(
+            run.value, error, run.semantics.height, run.rules & question.rules, contested, run.steps
+        )
 
     def derivation(
         self, source: str, *, engine: str = "named", judgments: int = 200, width: int = 80
@@ -185,6 +188,11 @@ class Language(ABC):
         question = self._entry(entry)
         return question.nameless if engine == "nameless" and question.nameless else question.semantics
 
-    def _contested_in_text(self, entry: str, tree: Node, stuck: Stuck | None) -> frozenset[str]:
-        """Return the contested points that lie in code which the run did not reach."""
-        return frozenset()
+    def _contested_by_design(self, tree: Node, run: Run) -> frozenset[str]:
+        """Return the points on which an interpreter of another sound design would answer otherwise."""
+        noticed = run.stuck is not None and run.stuck.kind == "unbound"
+        return frozenset(["dead-unbound"] if not noticed and self._never_bound(tree) else [])
+
+    def _never_bound(self, tree: Node) -> Collection[str]:
+        """Return the names that can be seen to be unbound without running the program."""
+        return free_names(tree)

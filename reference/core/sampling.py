@@ -1,8 +1,8 @@
 """Choosing random programs that are fair to every correct interpreter, and that no known mistake survives."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import Protocol
 
 from reference.core.answers import Answer
@@ -39,21 +39,24 @@ class Sampler:
         self._random, self._entry = generator.random, generator.entry
 
     def sample(self, count: int) -> list[str]:
-        """Draw programs, and replace some if all would miss a known mistake or leave a rule unused."""
+        """Draw programs. Some give way to the corners, and to those that a mistake or a rule needs."""
         drawn = self.drawn(count)
+        corners = dict(islice(self._fair(self._generator.corner_programs()), count // 3))
         needed: dict[str, Answer] = {}
         for mistake in sorted(self._language.mistakes(self._entry), key=lambda mistake: mistake.id):
             for variant in mistake.variants:
-                candidates = chain(needed.items(), drawn.items(), self._variations_for(variant))
+                candidates = chain(
+                    needed.items(), corners.items(), drawn.items(), self._variations_for(variant)
+                )
                 if catch := next((each for each in candidates if self.catches(*each, variant)), None):
                     needed[catch[0]] = catch[1]
         for rule in sorted(self._language.rules(self._entry)):
-            candidates = chain(needed.items(), drawn.items(), self._draws(_DRAWS_FOR_A_RULE))
+            candidates = chain(needed.items(), corners.items(), drawn.items(), self._draws(_DRAWS_FOR_A_RULE))
             if use := next(
                 (each for each in candidates if rule in each[1].rules and not each[1].error), None
             ):
                 needed[use[0]] = use[1]
-        return list(needed | drawn)[:count]
+        return list(needed | corners | drawn)[:count]
 
     def drawn(self, count: int) -> dict[str, Answer]:
         """Draw purely random programs, of which the first tenth have an error."""
@@ -95,10 +98,13 @@ class Sampler:
             for probe in sorted(self._language.probes(self._entry))
             if (answer := self._fair_answer(probe)) and self.catches(probe, answer, variant)
         ]
-        for probe in probes * _VARIATIONS:
-            varied = re.sub(NUMERAL, lambda number: str(int(number[0]) * self._random.between(1, 30)), probe)
-            if answer := self._fair_answer(varied):
-                yield varied, answer
+        yield from self._fair(re.sub(NUMERAL, self._multiple, probe) for probe in probes * _VARIATIONS)
+
+    def _multiple(self, number: re.Match[str]) -> str:
+        return str(int(number[0]) * self._random.between(1, 30))
+
+    def _fair(self, programs: Iterable[str]) -> Iterator[tuple[str, Answer]]:
+        return ((program, answer) for program in programs if (answer := self._fair_answer(program)))
 
     def _with_fault(self, program: str) -> str:
         pattern, fault = self._random.pick(self._generator.faults())

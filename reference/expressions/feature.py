@@ -55,6 +55,8 @@ class Feature:
 
     faults: Sequence[str] = ()
     """Faulty expressions to put in place of a number, for which `{}` stands."""
+    corners: Sequence[str] = ()
+    """Programs that every seed gets, with other numbers. See `Generator.corners`."""
     shrinks: Callable[[Node], Iterable[Node]] = lambda node: ()
     """Yields the simpler forms of a node that only this feature allows."""
     atoms: Callable[[Set[str]], Iterable[Node]] = lambda has: ()

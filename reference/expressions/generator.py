@@ -50,6 +50,9 @@ class ExpressionGenerator(Generator):
     def faults(self) -> Sequence[tuple[str, str]]:
         return [(NUMERAL, fault) for fault in (*"abc", *(() if self.entry == "translate" else self.faulty))]
 
+    def corner_programs(self) -> list[str]:
+        return super().corner_programs() if self.entry == "run" else []
+
     # What features extend
 
     def goal(self) -> Type:
@@ -59,18 +62,15 @@ class ExpressionGenerator(Generator):
     def choices(self, goal: Type, scope: Scope, size: int) -> Choices:
         return [(8 if scope else 3, self.introduction)]
 
-    def eliminations(self) -> Choices:
-        """Return the ways to take a value out of a container."""
-        return []
-
     def introduction(self, goal: Type, scope: Scope, size: int) -> str:
         """Write a form that makes a new value of the type."""
-        suitable = [each for each in self.primitives if each.gives == goal]
-        primitive = self.random.pick(sorted(suitable, key=lambda each: -len(each.takes or ())))
+        primitive = self.random.pick([each for each in self.primitives if each.gives == goal])
         return f"{primitive.word}({', '.join(self.operands(primitive, scope, size))})"
 
     def operands(self, primitive: Primitive, scope: Scope, size: int) -> list[str]:
-        return self.several(primitive.takes or (), scope, size)
+        operands = self.several(primitive.takes or (), scope, size)
+        are_equal = primitive.takes == (NUMBER, NUMBER) and self.random.chance(0.08)
+        return operands[:1] * 2 if are_equal else operands
 
     def literal(self, goal: Type, scope: Scope) -> str:
         return self.integer() if goal == NUMBER else self.introduction(goal, scope, 0)
@@ -95,7 +95,7 @@ class ExpressionGenerator(Generator):
     def expression(self, goal: Type, scope: Scope, size: int) -> str:
         if size <= 0:
             return self.leaf(goal, scope)
-        return self.random.weighted(self.choices(goal, scope, size) + self.eliminations())(goal, scope, size)
+        return self.random.weighted(self.choices(goal, scope, size))(goal, scope, size)
 
     def leaf(self, goal: Type, scope: Scope) -> str:
         names = [name for name, held in scope.items() if _fits(held, goal)]

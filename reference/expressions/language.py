@@ -9,11 +9,11 @@ from typing import Any, ClassVar
 
 from reference.core.answers import Entry
 from reference.core.catalogue import Mistake, applicable, combined
-from reference.core.errors import Stuck, UnknownLanguage
+from reference.core.errors import UnknownLanguage
 from reference.core.language import Language
 from reference.core.parsing import Parser
 from reference.core.printing import Notation
-from reference.core.trees import Node, descendants, free_names
+from reference.core.trees import Node, descendants
 from reference.expressions import closures
 from reference.expressions.feature import ExpressionParser
 from reference.expressions.nameless import NamelessEvaluator, Translator
@@ -49,6 +49,7 @@ class ExpressionLanguage(Language):
             initial={name: NUMBER for name, _ in BASES[base].initial},
             primitives=self._gathered("primitives"),
             faulty=self._gathered("faults"),
+            corners=self._gathered("corners"),
         )
 
     @classmethod
@@ -126,10 +127,6 @@ class ExpressionLanguage(Language):
         if not other._has <= self._has or "commas" in self._has - other._has:
             return False
         return not any(word in source for word in self.keywords - other.keywords)
-
-    def _contested_in_text(self, entry: str, tree: Node, stuck: Stuck | None) -> frozenset[str]:
-        noticed = stuck is not None and stuck.kind == "unbound"
-        return frozenset(["dead-unbound"] if not noticed and free_names(tree) else [])
 
 
 @cache

@@ -13,6 +13,7 @@ from reference.mini_racket.syntax import BUILDERS, shrinks
 
 _BIG = PRIMITIVE_RULES | {"const", "var", "define"}
 _SMALL = PRIMITIVE_RULES | {"step-left", "step-right", "step-test"}
+_COMPARISONS = ("<", ">", "<=", ">=", "=")
 _FAULTS = (
     *("(+ #t {})", "(* {} #f)", "(if (< #t {}) 1 2)", "(if (= {} #f) 1 2)"),
     *("(/ {} 0)", "(quotient {} 0)", "(quotient 1/2 {})"),
@@ -20,6 +21,18 @@ _FAULTS = (
 
 
 class MiniRacketGenerator(Generator):
+    corners = (
+        *("(quotient $big $a)", "(quotient -$big $a)", "(quotient (* $a $b) -$b)", "(quotient -$a$c -$b)"),
+        *(
+            "(/ $big $a)",
+            "(/ 0 $a)",
+            "(* $big -$big)",
+            "(quotient (* $a 1/$a) 1)",
+            "(define a #f) (define b 0) (if a 1 b)",
+        ),
+        *(f"({op} $big {right})" for op in _COMPARISONS for right in ("$big", "(+ $big 1)", "(- $big 1)")),
+    )
+
     def program(self) -> str:
         names: list[str] = []
         forms = []
@@ -48,7 +61,7 @@ class MiniRacketGenerator(Generator):
         return self._operation(("+", "-", "*", "/", "quotient"), names, size)
 
     def _boolean(self, names: Sequence[str], size: int) -> str:
-        return self._operation(("<", ">", "<=", ">=", "="), names, size)
+        return self._operation(_COMPARISONS, names, size)
 
     def _test(self, names: Sequence[str], size: int) -> str:
         if self.random.chance(0.4):

@@ -189,7 +189,7 @@ IN_SMALL_STEPS = (
 
 
 _PRIMITIVE_PROBES = (
-    *("(if #t 1 2)", "(if #f 3 4)", "(+ 2 3)"),
+    *("(if #t 1 2)", "(if #t 8 9)", "(if #f 3 4)", "(if #f 6 5)", "(+ 2 3)"),
     *("(if 0 1 2)", "(if 0 #t #f)", "(if 5 3 4)", "(if -1 6 7)"),
     *("(+ #t 2)", "(* 4 #t)", "(= #t 1)", "(= 1 #f)"),
     *("(- 5 3)", "(- 1 8)"),
@@ -202,7 +202,7 @@ _PRIMITIVE_PROBES = (
 
 BIG_STEP_PROBES = (
     *_PRIMITIVE_PROBES,
-    *("(if #t 7 nowhere)", "(if #f nowhere 8)"),
+    *("(if #t 7 (+ #t #t))", "(if #f (quotient 0 0) 8)"),
     *("(define a 1) (define a 2) a", "(define a 3) (define a (+ a a)) a"),
 )
 

@@ -25,6 +25,11 @@ class _Scope:
 
 
 class SettersGenerator(InfixGenerator):
+    corners = (
+        "begin var a = $big; var x set to n by var := n * a + 1; x := a - $a end",
+        "begin var a = $a; if $big - ($big + 1) = 0 then a := $b else a := 0 end",
+    )
+
     def program(self) -> str:
         return self._block(_Scope(), self.random.between(2, 7), declarations=self.random.between(1, 3))
 

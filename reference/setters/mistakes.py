@@ -107,6 +107,8 @@ PROBES = (
     "begin var a = 1; var n = -4; while n <> 0 do begin a := 2; n := 0 end end",
     "begin var a = 0; if 0 = 0 then a := 3 else a := 4 end",
     "begin var a = 0; if 7 = 0 then a := 5 else a := 6 end",
+    "begin var a = 0; if a = 0 then a := 1 else skip end",
+    "begin var a = 2; if a = 0 then skip else a := 8 end",
     "begin var a = 1; begin var a = 2; skip end end",
     "begin var a = 3; var b = 0; begin var a = 4; skip end; b := a end",
     "begin var a = 5; begin var b = 6; skip end; a := b end",

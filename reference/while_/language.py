@@ -7,15 +7,22 @@ from reference.core.answers import Entry
 from reference.core.generating import NUMERAL
 from reference.core.language import Language
 from reference.core.parsing import Parser, grammar_of
-from reference.infix.rules import ARITHMETIC_RULES, InfixGenerator
+from reference.core.trees import Node, descendants, free_names
+from reference.infix.rules import ARITHMETIC_RULES, OPERATORS, InfixGenerator
 from reference.while_ import mistakes
 from reference.while_.rules import OTHER_ORDERS, Rules
-from reference.while_.syntax import BUILDERS, shrinks
+from reference.while_.syntax import BUILDERS, Assign, shrinks
 
 _RULES = ARITHMETIC_RULES | {"apply", "assign", "sequence", "while-turn", "while-done"}
 
 
 class WhileGenerator(InfixGenerator):
+    corners = (
+        "a = $big b = a * a - $a c = +(a, 1)",
+        "a = 0 b = a c = $a - $b - $c * b",
+        "n = $big while (n - $big) { n = 0 }",
+    )
+
     def program(self) -> str:
         self._numbers: list[str] = []
         self._operators: list[str] = []
@@ -64,3 +71,7 @@ class WhileLanguage(Language):
 
     def _make_parser(self) -> Parser:
         return Parser(grammar_of("reference.while_", "reference.infix"), BUILDERS, before_expression="x =")
+
+    def _never_bound(self, tree: Node) -> set[str]:
+        assigned = {part.name for part in descendants(tree) if isinstance(part, Assign)}
+        return set(free_names(tree)) - assigned - OPERATORS.keys()

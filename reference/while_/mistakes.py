@@ -65,6 +65,7 @@ MISTAKES = (
 
 PROBES = (
     "n = 1 while (n) { n = 0 }",
+    "n = 3 while (n) { n = 0 }",
     "a = 5 - 3",
     "a = -(1, 8)",
     "n = -1 while (n) { n = 0 }",

@@ -1,9 +1,10 @@
 import hashlib
+import re
 
 import pytest
 
 import reference
-from benchmarks.generators import SUBJECTS, forms_missed
+from benchmarks.generators import EVERYTHING, SUBJECTS, forms_missed
 
 
 @pytest.mark.parametrize(("name", "entry"), SUBJECTS)
@@ -26,15 +27,17 @@ def test_every_form_of_every_mistake_is_caught(name, entry):
 def test_a_seed_gives_the_same_programs_everywhere():
     """If this changes on purpose, so do the programs of every exercise."""
     programs = [p for name, entry in SUBJECTS for p in reference.language_named(name).generate(1, 20, entry)]
-    assert hashlib.sha256("\n".join(programs).encode()).hexdigest()[:12] == "e1fc35a79295"
+    assert hashlib.sha256("\n".join(programs).encode()).hexdigest()[:12] == "59364126b12c"
 
 
 @pytest.mark.parametrize(("name", "entry"), SUBJECTS)
 def test_probes_tell_any_two_mistakes_apart(name, entry):
     language = reference.language_named(name)
+    settled = {"two-faults", "nameless-arity"}
+    probes = [probe for probe in language.probes(entry) if language.answer(probe, entry).contested <= settled]
 
     def answers(*variants):
-        for probe in language.probes(entry):
+        for probe in probes:
             try:
                 yield language.answer(probe, entry, steps=400, variants=variants).outline
             except reference.LimitExceeded:
@@ -62,3 +65,17 @@ def test_even_a_hundred_programs_use_every_rule(seed):
     language = reference.language_named("elc+lists")
     answers = map(language.answer, language.generate(seed, 100))
     assert {rule for answer in answers if not answer.error for rule in answer.rules} >= language.rules("run")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_seed_reaches_the_corners(seed):
+    programs = "\n".join(reference.language_named(EVERYTHING).generate(seed, 200))
+    for corner in (
+        r"/\(-?\d{20,}, \d+\)",
+        *(rf"{word}\?\((\d+), \1\)" for word in ("equal", "less", "greater")),
+        r"null\?\(emptylist\)",
+        r"null\?\(cons\(\d+, emptylist\)\)",
+        r"null\?\(list\(\d+, \d+, \d+\)\)",
+        r"let\* a = \d+ f = proc \(b\) a a = ",
+    ):
+        assert re.search(corner, programs), corner

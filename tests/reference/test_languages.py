@@ -133,3 +133,17 @@ def test_an_error_points_at_its_place():
 )
 def test_the_reference_knows_when_it_took_a_side(program, point):
     assert reference.language_named(EVERYTHING).answer(program).contested == {point}
+
+
+@pytest.mark.parametrize(
+    ("name", "unbound", "bound"),
+    [
+        ("while", "while (0) { a = b }", "while (0) { a = +(b, 1) } b = 1"),
+        ("mini-racket", "(if #f a 0) (define a 1)", "(define a 1) (if #f a 0)"),
+        ("setters", "begin while 0 <> 0 do var := 1 end", "begin var x set to n by var := n + x; skip end"),
+    ],
+)
+def test_a_name_that_is_unbound_in_dead_code_is_contested_in_every_language(name, unbound, bound):
+    language = reference.language_named(name)
+    assert language.answer(unbound).contested == {"dead-unbound"}
+    assert not language.answer(bound).contested

@@ -61,9 +61,11 @@ def test_printing_a_tree_keeps_it(program, width):
 @given(
     CLOSED_EXPRESSIONS, st.lists(st.sampled_from([v for m in ELC.mistakes() for v in m.variants]), max_size=2)
 )
-def test_any_mistakes_together_give_some_answer(program, variants):
+def test_mistakes_together_give_a_value_or_an_error_of_ours(program, variants):
+    assert outcome(ELC, "7", variants=variants) == "7"
     with suppress(reference.LimitExceeded):
-        assert outcome(ELC, program, variants=variants)
+        answer = ELC.answer(program, steps=5_000, variants=variants)
+        assert answer.error.kind in reference.ERROR_KINDS if answer.error else answer.value is not None
 
 
 @settings(max_examples=300)

@@ -23,6 +23,12 @@ class FloorDivision(Evaluator):
         return super().calculate(operator.floordiv if operation is quotient else operation, left, right)
 
 
+class FloatDivision(Evaluator):
+    def calculate(self, operation: Any, left: Any, right: Any) -> Any:
+        result = super().calculate(operation, left, right)
+        return int(float(result)) if operation is quotient and result.bit_length() < 1000 else result
+
+
 FEATURE = Feature(
     "arithmetic",
     "+(e, e), *(e, e) and /(e, e)",
@@ -32,6 +38,15 @@ FEATURE = Feature(
         Primitive("/", "quotient", (NUMBER, NUMBER), divide, NUMBER),
     ],
     faults=["+({}, zero?(0))", "*(zero?(0), {})", "/({}, 0)"],
+    corners=[
+        "/($big, $a)",
+        "/(-$big, $a)",
+        "/(*($a, $b), -$b)",
+        "/(-$a$c, -$b)",
+        "+(/($a, $a), /(0, $b))",
+        "*($big, -$big)",
+        "+($big, $a)",
+    ],
     mistakes=[
         also("swapped-operands", variant(Swapped, swapped="/")),
         also("boolean-as-number", variant(BooleanAsNumber, lax="+ * /")),
@@ -41,9 +56,16 @@ FEATURE = Feature(
             " is negative.",
             variant(FloorDivision),
         ),
+        mistake(
+            "float-division",
+            "Your quotient goes through a floating-point number, which keeps only about 16 digits. Integers"
+            " here have any size: divide them as integers.",
+            variant(FloatDivision),
+        ),
     ],
     probes=[
         *("+(zero?(0), 2)", "*(4, zero?(0))"),
         *("/(8, 2)", "/(3, 9)", "/(-7, 2)", "/(9, -4)", "/(-1, 3)", "/(2, -5)"),
+        *("/(100000000000000001, 1)", "/(200000000000000006, 2)"),
     ],
 )

@@ -20,4 +20,5 @@ FEATURE = Feature(
     grammar=[Production(f'"{value}"'.lower(), partial(Const, value), "const") for value in (True, False)],
     generator=BooleanGenerator,
     atoms=lambda has: map(Const, (True, False)),
+    probes=["if true then 7 else 8", "if false then 9 else 0"],
 )

@@ -9,12 +9,14 @@ from reference.expressions.primitives import binary
 from reference.expressions.values import BOOLEAN
 
 _RELATIONS = {"equal?": operator.eq, "greater?": operator.gt, "less?": operator.lt}
+_EDGES = ("$big, $big", "-($big, 1), $big", "$big, -($big, 1)", "-$a, $a")
 
 FEATURE = Feature(
     "comparisons",
     "equal?, greater? and less? on numbers",
     primitives=[binary(word, word, relation, BOOLEAN) for word, relation in _RELATIONS.items()],
     faults=["if less?(zero?(0), {}) then 1 else 2", "if equal?({}, zero?(1)) then 1 else 2"],
+    corners=[*(f"{word}({operands})" for word in _RELATIONS for operands in _EDGES)],
     mistakes=[
         also(
             "swapped-operands",

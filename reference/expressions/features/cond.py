@@ -11,7 +11,7 @@ from reference.core.shrinking import without_one
 from reference.core.trees import Break, Layout, Node
 from reference.expressions.evaluator import Environment, Evaluator
 from reference.expressions.feature import Feature, Production
-from reference.expressions.features.conditionals import PythonTruth
+from reference.expressions.features.conditionals import AlwaysTrue, PythonTruth
 from reference.expressions.generator import Choices, ExpressionGenerator, Scope, Type
 from reference.expressions.syntax import Expression
 from reference.expressions.values import BOOLEAN
@@ -97,7 +97,9 @@ FEATURE = Feature(
     rules=CondRules,
     generator=CondGenerator,
     faults=["cond zero?(1) ==> {} end", "cond {} ==> 1 zero?(0) ==> 2 end"],
+    corners=["cond zero?(0) ==> 0 end", "cond zero?($a) ==> $a zero?(0) ==> zero?($b) zero?(0) ==> $c end"],
     mistakes=[
+        also("ignored-test", variant(AlwaysTrue, form="cond")),
         also("truthy-numbers", variant(PythonTruth, form="cond")),
         mistake(
             "eager-cond",
@@ -109,6 +111,8 @@ FEATURE = Feature(
     probes=[
         "cond zero?(0) ==> 9 zero?(0) ==> 10 end",
         "cond zero?(1) ==> 11 zero?(0) ==> 12 end",
+        "cond zero?(0) ==> 13 end",
+        "cond zero?(2) ==> 14 zero?(3) ==> 15 zero?(0) ==> 16 end",
         # What is evaluated?
         "cond zero?(0) ==> 1 (2 3) ==> 4 end",
         "cond zero?(1) ==> 5 zero?(0) ==> 6 (7 8) ==> 9 end",

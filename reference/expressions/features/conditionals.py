@@ -56,6 +56,13 @@ class EagerIf(IfRules):
         return consequent if self.holds("if", test, exp.test) else alternative
 
 
+class AlwaysTrue(Evaluator):
+    form: str
+
+    def holds(self, keyword: str, value: Value, test: Node) -> bool:
+        return keyword == self.form or super().holds(keyword, value, test)
+
+
 class PythonTruth(Evaluator):
     form: str
 
@@ -90,6 +97,12 @@ FEATURE = Feature(
             variant(EagerIf),
         ),
         mistake(
+            "ignored-test",
+            "You take every test for true, even a false one. Are you asking the language that you"
+            " write in about the object that wraps the boolean, where you mean the boolean inside it?",
+            variant(AlwaysTrue, form="if"),
+        ),
+        mistake(
             "truthy-numbers",
             "You accept a number as a test. The language that you write in does, but in this one a test must"
             " be a boolean, and anything else is an error.",
@@ -100,10 +113,12 @@ FEATURE = Feature(
     ],
     probes=[
         "if zero?(0) then 1 else 2",
+        "if zero?(0) then 5 else 3",
         "if zero?(3) then 1 else 4",
+        "if zero?(-2) then 8 else 6",
         # What is evaluated?
-        "if zero?(0) then 1 else nowhere",
-        "if zero?(1) then nowhere else 2",
+        "if zero?(0) then 1 else zero?(zero?(2))",
+        "if zero?(1) then -(3, zero?(4)) else 2",
         "if zero?(0) then 9 else -(zero?(0), 1)",
         "if zero?(1) then if 2 then 3 else 4 else 10",
         "if zero?(0) then 3 else (4 5)",

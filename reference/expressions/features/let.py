@@ -104,6 +104,7 @@ FEATURE = Feature(
     phrases={"bindings": 'NAME "=" expression'},
     rules=LetRules,
     generator=LetGenerator,
+    corners=["let a = $a in let a = 0 in a", "let a = $a in let a = zero?(1) in a"],
     mistakes=[
         mistake(
             "leaky-let",

@@ -61,12 +61,13 @@ class LetStarGenerator(ExpressionGenerator):
 
     def let_star(self, goal: Type, scope: Scope, size: int) -> str:
         bindings = ""
+        names: list[str] = []
         for _ in range(self.random.between(0, 3)):
             held = self.bound_type(goal)
             [name] = self.names_for([held])
             bindings += f" {name} = {self.expression(held, scope, size // 4)}"
-            scope = {**scope, name: held}
-        return f"let*{bindings} in {self.expression(goal, scope, size // 2)}"
+            scope, names = {**scope, name: held}, [*names, name]
+        return f"let*{bindings} in {self.body(goal, scope, size // 2, names)}"
 
 
 class ParallelLetStar(LetStarRules):
@@ -75,19 +76,39 @@ class ParallelLetStar(LetStarRules):
         return Tail(exp.body, self.extend_env(tuple(bindings), list(bindings.values()), env))
 
 
+class OneRib(LetStarRules):
+    def let_star(self, exp: LetStar, env: Environment) -> Premises:
+        rib = self.extend_env((), [], env)
+        for name, value in zip(exp.names, exp.values, strict=True):
+            rib.overwrite((name,), self.denoted([(yield value, rib)]))
+        return Tail(exp.body, rib)
+
+
 FEATURE = Feature(
     "let*",
     "let* x = e ... in e, where each right side sees the earlier names",
     grammar=[Production('"let*" (NAME "=" expression)* "in" expression', build_let_star, "let*")],
     rules=LetStarRules,
     generator=LetStarGenerator,
+    corners=[
+        "let* in $a",
+        "let* a = $a f = proc (b) a a = $b in -((f 0), a)",
+        "let c = $a in let* f = proc (b) c c = $b in (f 0)",
+        "let a = $a in -(let* a = $b a = -(a, 1) in a, a)",
+    ],
     mistakes=[
         mistake(
             "parallel-let*",
             "Your `let*` behaves like `let`. In `let*`, each right side sees the names that were bound"
             " before it.",
             variant(ParallelLetStar),
-        )
+        ),
+        mistake(
+            "one-frame-let*",
+            "A procedure made in your `let*` sees names that are bound after it. Each binding of a `let*`"
+            " makes a new environment, and leaves the one that the procedure holds as it was.",
+            variant(OneRib, "proc"),
+        ),
     ],
     probes=[
         "let* a = 8 in a",
@@ -95,5 +116,7 @@ FEATURE = Feature(
         "let b = 8 in let* b = 9 c = b a = c in a",
         "let* a = 10 b = a in b",
         "let a = 11 in let* a = 12 a = a in a",
+        "let* a = 13 f = proc (b) a a = 14 in (f 0)",
+        "let c = 15 in let* f = proc (b) c c = 16 in (f 0)",
     ],
 )

@@ -13,6 +13,7 @@ from reference.expressions.features.let import Let
 from reference.expressions.features.procedures import (
     CopiesEnvironment,
     LeakyCall,
+    OneEnvironment,
     Proc,
     ProcedureGenerator,
     ProcedureRules,
@@ -107,6 +108,10 @@ class LeakyLetrec(LetrecRules):
         return Tail(exp.body, env.overwrite(exp.names, self.closures(exp.procs, env)))
 
 
+class OneEnvironmentForAll(OneEnvironment, LeakyLetrec):
+    pass
+
+
 class NonRecursiveLetrec(LetrecRules):
     def letrec(self, exp: Letrec, env: Environment) -> Tail:
         return Tail(exp.body, Environment(exp.names, self.closures(exp.procs, env), env))
@@ -118,9 +123,14 @@ FEATURE = Feature(
     phrases={"procedures": "procedure", "procedure": 'NAME "(" parameters ")" "=" expression'},
     rules=LetrecRules,
     generator=LetrecGenerator,
+    corners=[
+        "let a = $a in letrec f(n) = if zero?(n) then a else -(n, (f -(n, 1))) in let a = $b in (f 3)",
+        "letrec f(f) = -(f, $a) in (f $b)",
+    ],
     mistakes=[
         also("empty-closure", variant(ProcKeepsNothing)),
         also("leaky-call", variant(LeakyCallBesideCopies)),
+        also("one-environment", variant(OneEnvironmentForAll)),
         mistake(
             "leaky-letrec",
             "The names of a `letrec` live on after its body. It seems that `letrec` ties its knot in the"

@@ -39,8 +39,8 @@ class ListGenerator(ExpressionGenerator):
         numbers = Holding(LIST, NUMBER)
         return [*super().data_types(), (5, numbers), (1, Holding(LIST, BOOLEAN)), (1, Holding(LIST, numbers))]
 
-    def eliminations(self) -> Choices:
-        return [*super().eliminations(), (2, self.car)]
+    def choices(self, goal: Type, scope: Scope, size: int) -> Choices:
+        return [*super().choices(goal, scope, size), (2, self.car)]
 
     def car(self, goal: Type, scope: Scope, size: int) -> str:
         return f"car({self.expression(Holding(LIST, goal), scope, size - 1)})"
@@ -54,7 +54,7 @@ class ListGenerator(ExpressionGenerator):
             [(5, "list"), (4 * (size > 0), "cons"), (size > 0, "cdr"), (1, "emptylist")]
         )
         parts: Mapping[str, Sequence[Type]] = {
-            "list": [goal.item] * self.random.between(0, 4),
+            "list": [goal.item] * self.random.pick((0, 1, 1, 2, 3, 4)),
             "cons": [goal.item, goal],
             "cdr": [goal],
         }
@@ -80,6 +80,16 @@ FEATURE = Feature(
     generator=ListGenerator,
     faults=["car(emptylist)", "car({})", "car(cdr(cdr(list({}))))"],
     atoms=lambda has: [EMPTYLIST()],
+    corners=[
+        "null?(emptylist)",
+        "null?(cons(0, emptylist))",
+        "null?(cons(emptylist, emptylist))",
+        "null?(list($a, $b, $c))",
+        "null?(cdr(cons($a, emptylist)))",
+        "cons(list(), cdr(list($a)))",
+        "cons(car(list(list($a), $b)), cdr(list($a, $b, $c)))",
+        "let a = cons($a, emptylist) in cons(cons($b, a), cons(cdr(a), a))",
+    ],
     mistakes=[
         mistake(
             "reversed-list",

@@ -117,6 +117,10 @@ FEATURE = Feature(
     generator=ManyGenerator,
     faults=["(proc (a) a {} 8)", "(proc (a) {})"],
     shrinks=shrinks,
+    corners=[
+        "let a = $a b = $b c = $c in -(-(a, c), -(c, b))",
+        "(((proc (a) proc () proc (b) -(a, b) $a)) $b)",
+    ],
     mistakes=[
         mistake(
             "sequential-let",

@@ -12,6 +12,7 @@ FEATURE = Feature(
     "negation: minus(e)",
     primitives=[unary("minus", "minus", operator.neg)],
     faults=["minus(zero?({}))"],
+    corners=["minus(-$a)", "minus($big)"],
     mistakes=[also("boolean-as-number", variant(BooleanAsNumber, lax="minus"))],
     probes=["minus(zero?(0))", "minus(zero?(1))"],
 )

@@ -50,6 +50,7 @@ FEATURE = Feature(
     generator=NumberGenerator,
     faults=["-(zero?(0), {})", "-({}, zero?(1))"],
     atoms=lambda has: map(Const, (0, 1, 2, -1)),
+    corners=["-(-$big, $a)", "zero?(-($big, $big))", "zero?(-($big, -($big, 1)))", "zero?(-$a)"],
     mistakes=[
         mistake(
             "swapped-operands",
@@ -68,7 +69,4 @@ FEATURE = Feature(
     ],
     # zero?(0) stands for true, which is a name in the book's languages.
     probes=["-(5, 3)", "-(1, 8)", "-(zero?(0), 5)", "-(7, zero?(0))", "zero?(zero?(0))", "zero?(zero?(1))"],
-    contested_points={
-        "dead-unbound": "an unbound name in code that never runs, which only a translator notices"
-    },
 )

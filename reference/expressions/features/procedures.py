@@ -15,7 +15,7 @@ from reference.expressions.evaluator import Environment, Evaluator, counted, fla
 from reference.expressions.feature import Feature, Production
 from reference.expressions.features.let import LeakyLet, Let
 from reference.expressions.generator import Arrow, Choices, ExpressionGenerator, Scope, Type, extended
-from reference.expressions.syntax import Binder, Expression, distinct
+from reference.expressions.syntax import Binder, Expression, Var, distinct
 from reference.expressions.values import NUMBER, PROCEDURE, Closure, Value
 
 
@@ -189,6 +189,10 @@ class LeakyCall(ProcedureRules):
         return (rib.outer or rib).overwrite(rib.names, rib.values)
 
 
+class OneEnvironment(LeakyLet, LeakyCall):
+    pass
+
+
 @dataclass(frozen=True)
 class _Delayed:
     exp: Node
@@ -203,6 +207,12 @@ class LazyOperands(ProcedureRules):
     def var(self, exp: Node, env: Environment) -> Value:
         value = super().var(exp, env)
         return Tail(value.exp, value.env) if isinstance(value, _Delayed) else value
+
+
+class LazyButForVariables(LazyOperands):
+    def value_of_operands(self, exp: Call, env: Environment) -> Premises:
+        delayed = yield from super().value_of_operands(exp, env)
+        return [self.apply_env(env, each.exp) if isinstance(each.exp, Var) else each for each in delayed]
 
 
 FEATURE = Feature(
@@ -220,6 +230,7 @@ FEATURE = Feature(
         "(proc (c) {} (6 7))",
         "let f = proc (a) c in (proc (c) (f 0) {})",
     ],
+    corners=["let f = proc (a) proc (b) -(a, b) in let g = (f $a) in -(((f $b) $c), (g 1))"],
     mistakes=[
         mistake(
             "dynamic-scope",
@@ -242,14 +253,22 @@ FEATURE = Feature(
             variant(LeakyCall),
         ),
         mistake(
+            "one-environment",
+            "All your bindings go into one table, so each overwrites the last of its name and outlives its"
+            " scope. Extending an environment should make a new one, and leave the old one as it was.",
+            variant(OneEnvironment),
+        ),
+        mistake(
             "lazy-operands",
             "An operand is evaluated only if the body uses it. In this language a call evaluates every"
             " operand first, and binds the parameters to values.",
             variant(LazyOperands),
+            variant(LazyButForVariables),
         ),
     ],
     probes=[
         "(proc (a) a 6)",
+        "(proc (a) 4 5)",
         # Whose variables does a body see?
         "let a = 1 in let f = proc (b) a in let a = 2 in (f 0)",
         "let a = 3 in let f = proc (b) a in (proc (a) (f 0) 4)",
@@ -264,6 +283,8 @@ FEATURE = Feature(
         # What is evaluated?
         "(proc (a) 1 nowhere)",
         "(proc (a) 2 (3 4))",
+        "(proc (a) 5 (proc (b) (6 b) 7))",
+        "(proc (a) 8 zero?(proc (b) b))",
     ],
     translation_probes=["let a = 1 in proc (b) a"],
     contested_points={

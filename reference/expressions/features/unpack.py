@@ -65,4 +65,11 @@ FEATURE = Feature(
     rules=UnpackRules,
     generator=UnpackGenerator,
     faults=["unpack a b = list({}) in a"],
+    corners=[
+        "unpack = emptylist in $a",
+        "unpack a = cons($a, emptylist) in a",
+        "unpack a b c = list($a, $b, $c) in list(c, a, b)",
+        "let a = $a in -(unpack b a = list(a, $b) in -(a, b), a)",
+        "unpack a = list($a, $b) in a",
+    ],
 )
