@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
+from reference.core.answers import Answer
 from reference.core.errors import LimitExceeded, Stuck
 from reference.core.printing import clipped
 from reference.core.semantics import Bindings, Semantics
@@ -31,16 +32,25 @@ class Judgment:
     """How many judgments beneath this one are left out."""
     stuck: str = ""
     """Why no rule applies. Empty except where the program fails."""
+    program: str = ""
+    """On request, the same question as a program of its own. Empty where none would be faithful."""
+    answer: Answer | None = None
+    """The reference's answer to that program."""
 
 
-def derive(start: Callable[[], Semantics], tree: Node, judgments: int, width: int) -> Judgment:
+Closer = Callable[[Node], tuple[str, Answer | None]]
+
+
+def derive(
+    start: Callable[[], Semantics], tree: Node, judgments: int, width: int, closer: Closer | None
+) -> Judgment:
     outline = _Recorder(start(), (), width).record(tree)
     chosen = _choose(outline, judgments)
-    return _judgment(_Recorder(start(), chosen, width).record(tree)[0], chosen)
+    return _judgment(_Recorder(start(), chosen, width, closer).record(tree)[0], chosen)
 
 
 def show_bindings(bindings: Bindings, show: Callable[[Any], str]) -> str:
-    shown = [f"{clipped(name, 16)}={clipped(show(value), 16)}" for name, value in bindings[:4]]
+    shown = [f"{clipped(name, 16)}={clipped(show(value), 24)}" for name, value in bindings[:4]]
     return f"[{', '.join(shown + ['…'] * (len(bindings) > 4))}]"
 
 
@@ -57,10 +67,14 @@ class _Line:
     subject: tuple[str, Node, Any] | None = None
     text: str = ""
     stuck: str = ""
+    closed: tuple[str, Answer | None] = ("", None)
 
 
 class _Recorder:
-    def __init__(self, semantics: Semantics, wanted: Container[int], width: int) -> None:
+    def __init__(
+        self, semantics: Semantics, wanted: Container[int], width: int, closer: Closer | None = None
+    ) -> None:
+        self._closer = closer
         self._width = width
         self._semantics = semantics
         self._wanted = wanted
@@ -92,7 +106,9 @@ class _Recorder:
             self._open[-1].premises.pop()
         if line.number in self._wanted:
             bindings = self._semantics.bindings_used(node, env)
-            line.subject = show_bindings(bindings, self._semantics.show), node, env
+            line.subject = show_bindings(bindings, self._semantics.describe), node, env
+            if self._closer and (program := self._semantics.closed(node, env)):
+                line.closed = self._closer(program)
         self._open[-1].premises.append(line)
         self._open.append(line)
 
@@ -141,7 +157,7 @@ def _judgment(line: _Line, chosen: set[int]) -> Judgment:
         shown += _below_gap(line.premises[-1], chosen)
     folded = line.size - 1 - sum(premise.size for premise in shown)
     premises = tuple(_judgment(premise, chosen) for premise in shown)
-    return Judgment(line.text, line.rule, premises, folded, line.stuck)
+    return Judgment(line.text, line.rule, premises, folded, line.stuck, *line.closed)
 
 
 def _below_gap(line: _Line, chosen: set[int]) -> list[_Line]:

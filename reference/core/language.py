@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -96,15 +97,26 @@ class Language(ABC):
         )
 
     def derivation(
-        self, source: str, *, engine: str = "named", judgments: int = 200, width: int = 80
+        self,
+        source: str,
+        *,
+        engine: str = "named",
+        judgments: int = 200,
+        width: int = 80,
+        closed: bool = False,
     ) -> Judgment | None:
-        """Derive the value, folded to about so many judgments of this width. None for a syntax error."""
+        """Derive the value, folded to about so many judgments of this width. None for a syntax error.
+
+        With `closed`, each judgment that can stand alone has its `program` and `answer`.
+        """
         semantics = self._semantics("run", engine)
         try:
             tree = self._parser.parse(source)
         except Stuck:
             return None
-        return derive(lambda: semantics(DEFAULT_STEPS), tree, judgments, width)
+        closer = self._as_program if closed and engine == "named" else None
+        root = derive(lambda: semantics(DEFAULT_STEPS), tree, judgments, width, closer)
+        return replace(root, program=source, answer=self.answer(source, engine=engine)) if closed else root
 
     def rules(self, entry: str = "run") -> frozenset[str]:
         return self._entry(entry).rules
@@ -167,6 +179,14 @@ class Language(ABC):
     @cached_property
     def _parser(self) -> Parser:
         return self._make_parser()
+
+    def _written(self, tree: Node) -> str | None:
+        """Write a tree that was not parsed, or return None if the language has no way to."""
+        return self._notation.one_line(tree)
+
+    def _as_program(self, tree: Node) -> tuple[str, Answer | None]:
+        program = self._written(tree)
+        return (program, self.answer(program)) if program else ("", None)
 
     def _reads_alike(self, source: str, other: Language) -> bool:
         """Whether it is plain, without a run, that the program has the same tree in both languages."""

@@ -135,8 +135,16 @@ class Semantics:
     def show(self, value: Any) -> str:
         raise NotImplementedError
 
-    def show_conclusion(self, node: Node, env: Any, value: Any) -> str:
+    def describe(self, value: Any) -> str:
+        """Write a value for a derivation, which may say more of it than a message does."""
         return self.show(value)
+
+    def show_conclusion(self, node: Node, env: Any, value: Any) -> str:
+        return self.describe(value)
+
+    def closed(self, node: Node, env: Any) -> Node | None:
+        """Return a whole program that means what the node does in this environment, if one can be written."""
+        return None
 
 
 class RightToLeft(Semantics):

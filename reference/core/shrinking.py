@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from reference.core.printing import Notation
-from reference.core.trees import Node, children, with_children
+from reference.core.trees import Node, Recursion, children, unwind, with_children
 
 _N = TypeVar("_N", bound=Node)
 Shrinks = Callable[[Node, Node | None], Iterable[Node]]
@@ -36,9 +36,16 @@ def without_item(node: _N, index: int, *fields: str) -> _N:
     return replace(node, **{field: held[:index] + held[index + 1 :] for field, held in items.items()})
 
 
-def rewritten(node: Node, rewrite: Callable[[Node], Node]) -> Node:
+def rewritten(root: Node, rewrite: Callable[[Node], Node]) -> Node:
     """Rewrite every node of the tree, from the leaves up."""
-    return rewrite(with_children(node, [rewritten(child, rewrite) for child in children(node)]))
+
+    def visit(node: Node) -> Recursion[Node]:
+        parts = []
+        for child in children(node):
+            parts.append((yield visit(child)))
+        return rewrite(with_children(node, parts) if parts else node)
+
+    return unwind(visit(root))
 
 
 def _shrunk_anywhere(node: Node, parent: Node | None, shrinks: Shrinks) -> Iterator[Node]:

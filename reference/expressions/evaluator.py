@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
+from reference.core.derivation import show_bindings
 from reference.core.errors import Stuck
 from reference.core.semantics import Bindings, Semantics, unbound
 from reference.core.trees import Names, Node, free_names
 from reference.expressions.syntax import Const, Program
-from reference.expressions.values import ANY, BOOLEAN, Sort, Value, plain, show
+from reference.expressions.values import ANY, BOOLEAN, Closure, Sort, Value, plain, show
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -47,6 +48,8 @@ def flattened(*envs: Environment | None) -> Environment:
 
 
 class Evaluator(Semantics):
+    initial: ClassVar[tuple[tuple[str, int], ...]] = ()
+
     def const(self, exp: Const, env: Environment) -> Value:
         """ρ ⊢ n ⇓ n"""
         return exp.value
@@ -67,6 +70,10 @@ class Evaluator(Semantics):
     def denoted(self, values: list[Value]) -> list[Any]:
         """Return what names denote when they are bound to these values."""
         return values
+
+    def contents(self, denoted: Any) -> Value:
+        """Return the value that a name has, given what it denotes."""
+        return denoted
 
     def program(self, tree: Program) -> Any:
         env = Environment((), [], None)
@@ -97,6 +104,16 @@ class Evaluator(Semantics):
 
     def bindings_used(self, node: Node, env: Environment) -> Bindings:
         return [(name, value) for name in free_names(node) if (value := env.lookup(name)) is not None]
+
+    def describe(self, value: Any) -> str:
+        """Write a closure with its parameters and what it captured: proc(b)[a=1]."""
+        if not isinstance(value, Closure):
+            return self.show(value)
+        captured = [
+            (name, self.contents(denoted)) for name, denoted in self.bindings_used(value.proc, value.env)
+        ]
+        bindings = show_bindings(captured, lambda held: "…" if isinstance(held, Closure) else self.show(held))
+        return self.notation.spell("`proc`" + ("" if value.proc.nameless else value.proc.heading)) + bindings
 
     def show(self, value: Any) -> str:
         return show(value, self.notation)

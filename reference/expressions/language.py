@@ -13,9 +13,12 @@ from reference.core.errors import UnknownLanguage
 from reference.core.language import Language
 from reference.core.parsing import Parser
 from reference.core.printing import Notation
+from reference.core.shrinking import rewritten
 from reference.core.trees import Node, descendants
 from reference.expressions import closures
+from reference.expressions.closing import Closing
 from reference.expressions.feature import ExpressionParser
+from reference.expressions.features.numbers import IS_ZERO
 from reference.expressions.nameless import NamelessEvaluator, Translator
 from reference.expressions.orders import OTHER_ORDERS
 from reference.expressions.registry import BASES, FEATURES
@@ -87,9 +90,10 @@ class ExpressionLanguage(Language):
         translator = type("Translator", (Translator,), {"notation": self._notation})
         orders = tuple(self._mixed("rules", order) for order in OTHER_ORDERS)
         mistakes = self._catalogue(self._gathered("mistakes"))
+        named = self._mixed("rules", Closing, initial=BASES[self._base].initial)
         nameless = self._mixed("rules", NamelessEvaluator)
         entries = {
-            "run": Entry(self._mixed("rules"), rules, mistakes, self._gathered("probes"), orders, nameless),
+            "run": Entry(named, rules, mistakes, self._gathered("probes"), orders, nameless),
             "translate": Entry(
                 translator,
                 frozenset(each.rule for each in self._productions),
@@ -120,6 +124,13 @@ class ExpressionLanguage(Language):
             yield from node.shrinks()
         for feature in self._features:
             yield from feature.shrinks(node)
+
+    def _written(self, tree: Node) -> str | None:
+        def paraphrased(node: Node) -> Node:
+            is_missing = isinstance(node, Const) and isinstance(node.value, bool) and "true" not in self._has
+            return IS_ZERO(Const(int(not node.value))) if isinstance(node, Const) and is_missing else node
+
+        return super()._written(rewritten(tree, paraphrased))
 
     def _reads_alike(self, source: str, other: Language) -> bool:
         if not isinstance(other, ExpressionLanguage) or self._base != other._base:

@@ -112,6 +112,10 @@ class BigStep(Primitives):
     def bindings_used(self, node: Node, env: Environment) -> Bindings:
         return [(name, env[name]) for name in free_names(node) if name in env] if env else []
 
+    def closed(self, node: Node, env: Environment) -> Node | None:
+        definitions = (Define(name, Const(value)) for name, value in self.bindings_used(node, env))
+        return None if isinstance(node, Define) else Program((*definitions, node))
+
     def show_conclusion(self, node: Node, env: Environment, value: Any) -> str:
         if isinstance(node, Define):
             return show_bindings([(node.name, value[node.name])], self.show)

@@ -29,6 +29,7 @@ def is_null(run: Evaluator, exp: Operation, value: Value) -> bool:
 
 
 EMPTYLIST = Primitive("emptylist", "emptylist", (), lambda run, exp: EMPTY)
+CONS = Primitive("cons", "cons", (ANY, ANY), cons)
 
 
 class ListGenerator(ExpressionGenerator):
@@ -71,7 +72,7 @@ FEATURE = Feature(
     "emptylist, cons, car, cdr, null? and list",
     primitives=[
         EMPTYLIST,
-        Primitive("cons", "cons", (ANY, ANY), cons),
+        CONS,
         Primitive("car", "car", (LIST,), car_or_cdr),
         Primitive("cdr", "cdr", (LIST,), car_or_cdr),
         Primitive("null?", "null?", (ANY,), is_null),

@@ -1,0 +1,64 @@
+"""Closing a judgment: a program that binds the expression's free names to what they stand for."""
+
+from collections.abc import Iterable
+
+from reference.core.trees import Names, Node, free_names
+from reference.expressions.evaluator import Environment, Evaluator
+from reference.expressions.features.let import Let
+from reference.expressions.features.letrec import Letrec
+from reference.expressions.features.lists import CONS, EMPTYLIST
+from reference.expressions.syntax import Const, Var
+from reference.expressions.values import EMPTY, Closure, Cons, Value
+
+_MOST_VALUES = 60
+
+
+class _Unwritable(Exception):
+    """No expression of a reasonable size has this value."""
+
+
+class Closing(Evaluator):
+    def closed(self, node: Node, env: Environment) -> Node | None:
+        self._room = _MOST_VALUES
+        names = (name for name in free_names(node) if not self._is_as_at_first(name, env))
+        try:
+            return self._under(names, env, node)
+        except _Unwritable:
+            return None
+
+    def _is_as_at_first(self, name: str, env: Environment) -> bool:
+        """Whether the initial environment gives the name the value that it has here."""
+        value = self.contents(env.lookup(name))
+        return any(
+            name == first and type(value) is type(held) and value == held for first, held in self.initial
+        )
+
+    def _under(self, names: Iterable[str], env: Environment, body: Node) -> Node:
+        """Wrap the body in one let for each name. Every right side is closed, so their order is free."""
+        for name in reversed(list(names)):
+            if (denoted := env.lookup(name)) is not None:
+                body = Let((name,), (self._expression_for(self.contents(denoted)),), body)
+        return body
+
+    def _expression_for(self, value: Value) -> Node:
+        self._room -= 1
+        if self._room < 0:
+            raise _Unwritable
+        if type(value) in (int, bool):
+            return Const(value)
+        if value is EMPTY:
+            return EMPTYLIST()
+        if isinstance(value, Cons):
+            return CONS(self._expression_for(value.car), self._expression_for(value.cdr))
+        if not isinstance(value, Closure):
+            raise _Unwritable
+        procedure = self._letrec_of(value) or value.proc
+        return self._under(free_names(procedure), value.env, procedure)
+
+    def _letrec_of(self, closure: Closure) -> Node | None:
+        """Return the letrec that gives the closure, if it is one of a circle."""
+        siblings = [self.contents(denoted) for denoted in closure.env.values]
+        if closure not in siblings or not all(getattr(each, "env", None) is closure.env for each in siblings):
+            return None
+        names: Names = closure.env.names
+        return Letrec(names, tuple(each.proc for each in siblings), Var(names[siblings.index(closure)]))
