@@ -3,8 +3,7 @@ import yaml
 
 import reference
 from grader.exercise.locate import shipped
-from grader.reports.console import make_console, plain
-from grader.reports.instructor import listing
+from grader.reports.console import listing, make_console, plain
 
 
 @click.command("list")

@@ -2,52 +2,73 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from grader.reports import github, plain_text, wording
-from grader.results.failures import failures_of, hidden_failures
-from grader.results.result import Frame, Result
+from grader.results.failures import failures_of, hidden_failures, is_required
+from grader.results.result import Flag, Frame, Result, Suspect
 from grader.submissions.source_paths import place_on_disk
 from grader.text import counted, decode, printable
 
 _MOST_OF_A_KIND = 10
 _LONGEST_MESSAGE = 4_000
-# A wrong value has no traceback, so it is shown on the evaluator.
+_ABOUT_SUSPECT = "Programs that fail run this line, and those that pass mostly do not."
+# A wrong value has no traceback. Where no line is suspect either, it is shown on the evaluator.
 _EVALUATOR = re.compile(r"^(?:def |\(define \(?)(?:value[_-]of|eval\w*|interp\w*|run)(?![\w-])", re.MULTILINE)
+
+_Line = Frame | Suspect | Flag
 
 
 def annotations(result: Result, submission: Path) -> Iterator[str]:
-    def annotation(kind: str, title: str, message: str, frames: Sequence[Frame] = ()) -> str:
-        properties = {**_place(result, submission, frames), "title": title[:200]}
-        listed = ",".join(f"{name}={_property(value)}" for name, value in properties.items())
-        return f"::{kind} {listed}::{_message(message)}"
+    """Errors for required cases, warnings for mistakes and forbidden names, and notices for the rest."""
+    counts: Counter[str] = Counter()
+    for kind, title, message, place in _findings(result):
+        counts[kind] += 1
+        if counts[kind] <= _MOST_OF_A_KIND:
+            properties = {**_place(result, submission, place), "title": title[:200]}
+            listed = ",".join(f"{name}={_property(value)}" for name, value in properties.items())
+            yield f"::{kind} {listed}::{_message(message)}"
 
+
+def _findings(result: Result) -> Iterator[tuple[str, str, str, _Line | None]]:
+    likeliest = next(iter(result.suspects), None)
     if result.status != "graded":
-        yield annotation(
-            "error", wording.STATUSES[result.status].capitalize(), result.problem, result.traceback
-        )
-    for diagnosis in result.diagnoses[:_MOST_OF_A_KIND]:
-        yield annotation("warning", f"Likely mistake: {diagnosis.id}", diagnosis.message)
+        status = wording.STATUSES[result.status].capitalize()
+        yield "error", status, result.problem, next(reversed(result.traceback), None)
+    for diagnosis in result.diagnoses:
+        yield "warning", f"Likely mistake: {diagnosis.id}", diagnosis.message, likeliest
+    for flag in result.flags:
+        yield "warning", f"Forbidden name: {flag.name}", wording.about_flag(flag), flag
+    for suspect in result.suspects:
+        yield "notice", f"{wording.LOOK_FIRST} this line", _ABOUT_SUSPECT, suspect
     hidden = hidden_failures(result)
-    for failure in failures_of(result)[: _MOST_OF_A_KIND - bool(hidden)]:
+    failures = failures_of(result)
+    required = [failure for failure in failures if is_required(failure.case, result)]
+    optional = failures[len(required) :]
+    for failure in required[: _MOST_OF_A_KIND - bool(hidden)] + optional[:_MOST_OF_A_KIND]:
         case = failure.case
-        yield annotation(
-            "error", wording.name_of(case.group, case.name), plain_text.of_case(case), case.traceback
+        yield (
+            "error" if is_required(case, result) else "notice",
+            wording.name_of(case.group, case.name),
+            plain_text.of_failure(failure, brief=True),
+            case.traceback[-1] if case.traceback else likeliest,
         )
     if hidden:
+        kind = "error" if any(is_required(case, result) for case in hidden) else "notice"
         names = "\n".join(wording.name_of(case.group, case.name) for case in hidden)
-        yield annotation("error", f"{counted(len(hidden), 'hidden case')} failed", names)
+        yield kind, f"{counted(len(hidden), 'hidden case')} failed", names, None
 
 
-def _place(result: Result, submission: Path, frames: Sequence[Frame]) -> dict[str, str]:
-    name = frames[-1].file if frames else result.module
+def _place(result: Result, submission: Path, line: _Line | None) -> dict[str, str]:
+    name = line.file if line else result.module
     if not name or not (path := place_on_disk(submission, name)):
         return {}
     workspace, path = Path(os.environ.get("GITHUB_WORKSPACE", ".")).resolve(), path.resolve()
     return {
         "file": (path.relative_to(workspace) if path.is_relative_to(workspace) else path).as_posix(),
-        "line": str(frames[-1].line if frames else _line_of_evaluator(path)),
+        "line": str(line.line if line else _line_of_evaluator(path)),
     }
 
 

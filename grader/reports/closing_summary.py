@@ -6,9 +6,8 @@ from pathlib import Path
 from rich.console import Console
 
 from grader.lms.gradebook.export import Upload
-from grader.reports import wording
-from grader.reports.console import plain
-from grader.reports.instructor import listing
+from grader.reports import class_findings, wording
+from grader.reports.console import listing, plain
 from grader.results.summary import ClassSummary
 
 
@@ -43,6 +42,15 @@ def print_lists(console: Console, lists: Mapping[str, Sequence[str]]) -> None:
         if items:
             console.print(listing(title, [(plain(item),) for item in items], most=len(items)))
             console.print()
+
+
+def print_reminder(console: Console, summary: ClassSummary) -> None:
+    """Point back to the alerts, which a long report has pushed off the screen."""
+    if alerts := class_findings.alerts(summary):
+        console.print(
+            f"\nBefore you use these grades, read the alert{'s' * (len(alerts) > 1)} at the top.",
+            style="alert",
+        )
 
 
 def print_files(console: Console, folder: Path, files: Mapping[str, str]) -> None:

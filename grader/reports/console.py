@@ -1,22 +1,27 @@
-"""A console on which students' text stays text, and which any encoding can print."""
+"""A console that keeps students' text harmless in any encoding, and the parts of terminal reports."""
 
 import codecs
 import io
 import sys
+from collections.abc import Iterable, Sequence
 
-from rich.console import Console
+from rich.console import Console, Group, RenderableType
+from rich.panel import Panel
+from rich.table import Table
 from rich.text import Text
 from rich.theme import Theme
 
 from grader.text import printable
 
 WIDEST = 100
+MOST_ROWS = 60  # a larger class is better read in report.html
 
 _THEME = Theme(
     {
         "good": "green",
         "partial": "yellow",
         "bad": "red",
+        "alert": "bold red",
         "label": "dim",
         "heading": "bold",
         "advice": "cyan",
@@ -50,6 +55,29 @@ def recording_console() -> Console:
 def plain(text: str, style: str = "") -> Text:
     """Untrusted text with its control characters spelled out, wrapped and never cut off."""
     return Text(printable(text).expandtabs(4), style, overflow="fold")
+
+
+def listing(title: str, rows: Sequence[Iterable[RenderableType]], *, most: int = MOST_ROWS) -> RenderableType:
+    grid = Table.grid(padding=(0, 2))
+    for row in rows[:most]:
+        grid.add_row("", *row)
+    for column in grid.columns[1:-1]:
+        column.max_width = 28
+    rest = [Text(f"  and {len(rows) - most:,} more", "label")] if len(rows) > most else []
+    return Group(plain(title, "heading"), grid, *rest)
+
+
+def panel(title: str, content: RenderableType, style: str) -> Panel:
+    return Panel(content, title=plain(title, "bold"), title_align="left", border_style=style)
+
+
+def bar(share: float, width: int) -> Text:
+    filled = width if share >= 1 else min(width - 1, max(round(share * width), share > 0))
+    return Text.assemble(("█" * filled, style_of(share)), ("░" * (width - filled), "label"))
+
+
+def style_of(share: float) -> str:
+    return "good" if share >= 1 else "partial" if share > 0 else "bad"
 
 
 def _spell_plainly(error: UnicodeError) -> tuple[str, int]:

@@ -1,11 +1,32 @@
-"""A derivation as a tree in the terminal."""
+"""A derivation, cut down to the part that matters, and drawn as a tree in the terminal."""
 
+from collections.abc import Iterator
+
+from msgspec.structs import replace
 from rich.text import Text
 from rich.tree import Tree
 
+from grader.reports import wording
 from grader.reports.console import plain
+from grader.reports.folding import folded
 from grader.suite.derivation import Derivation
 from grader.text import counted
+
+
+def abridged(derivation: Derivation, *, most: int) -> Derivation:
+    """At most so many judgments: the whole tree if it fits, else from the broken or stuck one down."""
+    judgments = list(_judgments(derivation))
+    if len(judgments) > most:
+        marked = [each for each in judgments if each.actual] or [each for each in judgments if each.stuck]
+        toward = _path(derivation, marked[0]) if marked else [derivation]
+        fitting = (each for each in toward if len(list(_judgments(each))) <= most)
+        derivation = next(fitting, toward[-1])
+    kept, level = [derivation], [derivation]
+    while (level := [premise for each in level for premise in each.premises]) and len(kept) < most:
+        if len(kept) > 1 and len(kept) + len(level) > most:
+            break
+        kept += level[: most - len(kept)]
+    return _only(derivation, {id(each) for each in kept})
 
 
 def derivation_tree(derivation: Derivation) -> Tree:
@@ -14,12 +35,41 @@ def derivation_tree(derivation: Derivation) -> Tree:
     return tree
 
 
+def _judgments(derivation: Derivation) -> Iterator[Derivation]:
+    yield derivation
+    for premise in derivation.premises:
+        yield from _judgments(premise)
+
+
+def _path(derivation: Derivation, goal: Derivation) -> list[Derivation]:
+    """The judgments from the root down to the goal; none if it is not in this tree."""
+    if derivation is goal:
+        return [goal]
+    beneath = next(filter(None, (_path(premise, goal) for premise in derivation.premises)), [])
+    return beneath and [derivation, *beneath]
+
+
+def _only(derivation: Derivation, kept: set[int]) -> Derivation:
+    dropped = (
+        each for premise in derivation.premises if id(premise) not in kept for each in _judgments(premise)
+    )
+    return replace(
+        derivation,
+        judgment=folded(derivation.judgment, characters=300),
+        actual=folded(derivation.actual, characters=200),
+        premises=tuple(_only(premise, kept) for premise in derivation.premises if id(premise) in kept),
+        folded=derivation.folded + sum(1 + each.folded for each in dropped),
+    )
+
+
 def _label(derivation: Derivation) -> Text:
-    label = plain(derivation.judgment)
+    label = plain(derivation.judgment, "bold" if derivation.actual else "")
     if derivation.rule:
         label.append(f"  [{derivation.rule}]", "advice")
     if derivation.folded:
         label.append(f"  (+{counted(derivation.folded, 'judgment')})", "label")
     if derivation.stuck:
         label.append("\n").append(plain(f"stuck: {derivation.stuck}", "bad"))
+    if derivation.actual:
+        label.append("\n").append(plain(wording.about_broken(derivation), "bad"))
     return label

@@ -3,28 +3,52 @@
 import csv
 import io
 
+from grader.reports import score_sheet, wording
+from grader.results.result import Result
 from grader.results.summary import ClassSummary
 from grader.text import printable
 
+_POLICY_COLUMNS = ("raw_score", "adjustments", "incomplete", "flags", "comment")
+
 
 def grades_csv(summary: ClassSummary) -> bytes:
+    """The policy's columns come last, and only if it touched somebody."""
     students = summary.students
-    groups = next(([group.name for group in student.groups] for student in students if student.groups), [])
+    groups = list(dict.fromkeys(group.name for student in students for group in student.groups))
+    has_policy = any(map(_has_policy, students))
     text = io.StringIO()
     table = csv.writer(text)
-    table.writerow(["id", "name", "status", "score", "max_score", "late", *map(_inert, groups), "mistakes"])
+    header = ["id", "name", "status", "score", "max_score", "late", *map(_inert, groups), "mistakes"]
+    table.writerow([*header, *_POLICY_COLUMNS * has_policy])
     for student in students:
-        by_group = [_number(group.score) for group in student.groups] or [""] * len(groups)
+        by_group = {group.name: group.score for group in student.groups if not group.pending}
         table.writerow(
             [
                 *(_inert(student.id), _inert(student.name), student.status),
-                *(_number(student.score), _number(summary.run.max_score), "yes" if student.late else "no"),
-                *by_group,
+                *(_number(student.score), _number(summary.run.max_score)),
+                "yes" if student.late else "no" * student.lateness_known,
+                *(_number(by_group.get(name)) for name in groups),
                 " ".join(diagnosis.id for diagnosis in student.diagnoses),
+                *_policy_cells(student) * has_policy,
             ]
         )
     # Excel needs the mark to read accents; other readers are happier without it.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _has_policy(student: Result) -> bool:
+    is_adjusted = student.raw_score is not None or bool(student.adjustments)
+    return is_adjusted or any((student.flags, student.comment, *(group.manual for group in student.groups)))
+
+
+def _policy_cells(student: Result) -> list[str]:
+    return [
+        _number(score_sheet.raw_score(student)),
+        _inert(score_sheet.arithmetic_in_a_line(student)),
+        "yes" if student.incomplete else "no",
+        _inert(wording.flags_in_full(student)),
+        _inert(student.comment),
+    ]
 
 
 def _number(score: float | None) -> str:

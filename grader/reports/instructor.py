@@ -1,47 +1,52 @@
 """The class's report in the terminal."""
 
-import statistics
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from rich.console import Console, Group, RenderableType
+from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from grader.reports import wording
-from grader.reports.console import plain
-from grader.reports.student import bar
+from grader.reports import class_findings, wording
+from grader.reports.class_findings import Finding
+from grader.reports.console import MOST_ROWS, bar, listing, plain
+from grader.reports.detail_table import detail_table
+from grader.reports.details import Row
+from grader.reports.student import alert_panels
 from grader.results.result import Result
-from grader.results.summary import BANDS, ClassSummary
+from grader.results.summary import ClassSummary
 from grader.text import counted
 
-MOST_ROWS = 60  # a larger class is better read in report.html
 _HARDEST = 5
+_MOST_PATTERNS, _MOST_DISAGREEMENTS = 3, 5
 _TALLEST_BAR = 30
 
 
 def print_class_report(console: Console, summary: ClassSummary) -> None:
-    for section in _sections(summary):
+    _print_sections(console, _overview(summary))
+    patterns = class_findings.patterns(summary)
+    _print_findings(console, class_findings.PATTERNS, patterns[:_MOST_PATTERNS], len(patterns))
+    _print_findings(
+        console,
+        class_findings.DISAGREEMENTS,
+        class_findings.disagreements(summary, _MOST_DISAGREEMENTS),
+        len(summary.disagreements),
+    )
+    _print_sections(console, _by_student(summary))
+
+
+def _print_sections(console: Console, sections: Iterator[RenderableType]) -> None:
+    for section in sections:
         console.print(section)
         console.print()
 
 
-def listing(title: str, rows: Sequence[Iterable[RenderableType]], *, most: int = MOST_ROWS) -> RenderableType:
-    grid = Table.grid(padding=(0, 2))
-    for row in rows[:most]:
-        grid.add_row("", *row)
-    for column in grid.columns[1:-1]:
-        column.max_width = 28
-    rest = [Text(f"  and {len(rows) - most:,} more", "label")] if len(rows) > most else []
-    return Group(plain(title, "heading"), grid, *rest)
-
-
-def _sections(summary: ClassSummary) -> Iterator[RenderableType]:
-    students = summary.students
+def _overview(summary: ClassSummary) -> Iterator[RenderableType]:
+    yield from alert_panels(class_findings.alerts(summary))
     yield plain(summary.run.exercise, "heading").append(f"\n{_figures(summary)}", "not bold")
-    if len(students) <= MOST_ROWS:
-        yield _class_table(students, summary.run.max_score)
+    if len(summary.students) <= MOST_ROWS:
+        yield _class_table(summary)
     if len(summary.scores) > 1:
-        yield listing("Scores", _histogram(summary.distribution))
+        yield listing(class_findings.histogram_title(summary), _histogram(summary))
     if hardest := summary.hardest_cases(_HARDEST):
         rows = [
             (f"{case.failures} of {summary.graded} failed", plain(wording.name_of(case.group, case.name)))
@@ -49,61 +54,83 @@ def _sections(summary: ClassSummary) -> Iterator[RenderableType]:
         ]
         yield listing("Hardest cases", rows)
     if mistakes := summary.shared_mistakes:
-        yield listing("Mistakes", [(plain(each.id, "partial"), _some_of(each.students)) for each in mistakes])
+        sharing = [
+            (
+                plain(each.id, "partial"),
+                plain(f"{counted(len(each.students), 'student')}: {_names(each.students)}"),
+            )
+            for each in mistakes
+        ]
+        yield listing("Mistakes", sharing)
+
+
+def _by_student(summary: ClassSummary) -> Iterator[RenderableType]:
+    for title, rows in class_findings.policy_lists(summary).items():
+        yield listing(title, [(plain(wording.who(student)), plain(text)) for student, text in rows], most=20)
     if troubled := summary.needing_attention:
         yield listing(
             "Needs attention",
             [(plain(wording.who(each)), plain(wording.trouble_of(each))) for each in troubled],
         )
-    if notes := [
-        (plain(wording.who(student)), plain(note)) for student in students for note in student.notes
-    ]:
+    if notes := [(plain(wording.who(each)), plain(note)) for each in summary.students for note in each.notes]:
         yield listing("Notes", notes, most=20)
     if summary.run.strays:
         yield listing("Files that belong to nobody", [(plain(stray),) for stray in summary.run.strays])
 
 
+def _print_findings(console: Console, title: str, findings: Sequence[Finding], out_of: int) -> None:
+    if findings:
+        console.print(plain(title, "heading"))
+    for finding in findings:
+        console.print(plain(f"  {finding.summary}", "partial"))
+        if finding.warning:
+            console.print(plain(f"  {finding.warning}", "bad"))
+        console.print(detail_table([Row("who", "prose", _names(finding.students)), *finding.rows]))
+        if finding.case:
+            case = Text.assemble(("   paste  ", "label"), plain(finding.case, "advice"))
+            console.print(case, soft_wrap=True)  # unbroken, for pasting
+        console.print()
+    if any(finding.case for finding in findings):
+        console.print(f"  {class_findings.ABOUT_DISAGREEMENTS}\n", style="label")
+    if out_of > len(findings):
+        console.print(f"  and {out_of - len(findings):,} more: see report.html\n", style="label")
+
+
 def _figures(summary: ClassSummary) -> str:
-    figures = [counted(len(summary.students), "submission"), counted(summary.run.max_score, "point")]
-    if scores := summary.scores:
-        figures += [f"mean {statistics.fmean(scores):.1f}", f"median {statistics.median(scores):.1f}"]
-    return " · ".join(figures)
+    averages = (f"{name} {value:.1f}" for name, value in class_findings.averages(summary).items())
+    worth = counted(summary.run.max_score, "point")
+    return " · ".join([counted(len(summary.students), "submission"), worth, *averages])
 
 
-def _class_table(students: Sequence[Result], max_score: float) -> Table:
+def _class_table(summary: ClassSummary) -> Table:
+    has_points = bool(summary.run.max_score or any(summary.scores))
     table = Table(box=None, pad_edge=False, header_style="label")
     table.add_column("student", max_width=34, overflow="fold")
-    table.add_column("score", justify="right", no_wrap=True)
+    table.add_column("score" if has_points else "passed", justify="right", no_wrap=True)
     table.add_column("", no_wrap=True)
     table.add_column("", overflow="fold")
-    for student in students:
-        share = (student.score or 0) / (max_score or 1)
+    for student in summary.students:
+        share = summary.share_of(student)
         table.add_row(
-            plain(wording.who(student)), wording.points(student.score), bar(share, 12), _remark(student)
+            plain(wording.who(student)),
+            wording.points(student.score) if has_points or student.score is None else wording.percent(share),
+            bar(share, 12),
+            Text(", ").join(plain(*remark) for remark in class_findings.remarks(student)),
         )
     return table
 
 
-def _remark(student: Result) -> Text:
-    remarks = [Text("late", "label")] if student.late else []
-    if student.status != "graded":
-        remarks.append(Text(wording.STATUSES[student.status], "bad"))
-    remarks += [plain(diagnosis.id, "partial") for diagnosis in student.diagnoses]
-    return Text(", ").join(remarks)
-
-
-def _histogram(counts: Sequence[int]) -> list[tuple[RenderableType, ...]]:
+def _histogram(summary: ClassSummary) -> Sequence[tuple[RenderableType, ...]]:
+    counts = summary.distribution
     scale = min(1, _TALLEST_BAR / max(counts))
-    width = 100 // BANDS
     return [
         (
-            Text(f"{band * width}-{band * width + width - (band < BANDS - 1)}%".rjust(7), "label"),
+            Text(label.rjust(7), "label"),
             Text.assemble(("█" * max(1, round(count * scale)), "advice"), f" {count}") if count else "",
         )
-        for band, count in reversed(list(enumerate(counts)))
-    ]
+        for label, count in zip(class_findings.band_labels(summary), counts, strict=True)
+    ][::-1]
 
 
-def _some_of(students: Sequence[Result]) -> Text:
-    names = ", ".join(student.name or student.id for student in students[:8])
-    return plain(f"{counted(len(students), 'student')}: {names}{', ...' * (len(students) > 8)}")
+def _names(students: Sequence[Result]) -> str:
+    return wording.some_of([student.name or student.id for student in students], 8)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from grader.reports import github, plain_text, wording
-from grader.results.failures import failures_of, hidden_failures, tally
+from grader.reports import github, plain_text, score_sheet, wording
+from grader.results.failures import failures_of, hidden_failures
 from grader.results.result import Result, Run
 from grader.text import counted, one_line, printable
 
@@ -22,25 +22,24 @@ def summary(run: Run, result: Result, most_bytes: int = github.SUMMARY_BYTES) ->
 
 
 def _blocks(run: Run, result: Result) -> Iterator[str]:
-    yield f"## {_escaped(run.exercise)}: {wording.points(result.score)} / {wording.points(run.max_score)}"
-    if result.status == "graded":
-        counts = tally(result.cases)
+    yield f"## {_escaped(run.exercise)}: {score_sheet.total(run, result).removesuffix(' points')}"
+    if lines := score_sheet.group_lines(result):
         rows = ["| | Group | Cases | Points |", "|---|---|--:|--:|"]
-        for group in result.groups:
-            passed, total = counts[group.name]
-            points = f"{wording.points(group.score)} / {wording.points(group.max_score)}"
-            mark = "✓" if passed == total else "✗"
-            rows.append(f"| {mark} | {_escaped(group.name)} | {passed}/{total} | {points} |")
+        for line in lines:
+            remark = f" ({line.remark})" * bool(line.remark)
+            rows.append(f"| {line.mark} | {_escaped(line.name)}{remark} | {line.cases} | {line.points} |")
+        rows += [
+            f"| | *{_escaped(reason)}* | | {points} |" for reason, points in score_sheet.arithmetic(result)
+        ]
         yield "\n".join(rows)
-    if withheld := wording.about_withheld(run):
-        yield withheld
+    elif steps := score_sheet.arithmetic_in_a_line(result):
+        yield _escaped(steps)
+    yield from map(_escaped, filter(None, (score_sheet.about_pending(result), wording.about_withheld(run))))
     if whole := plain_text.of_whole(result):
         yield _fenced(whole)
     for failure in failures_of(result):
         yield f"### {_escaped(wording.name_of(failure.case.group, failure.case.name))}"
-        yield _fenced(plain_text.of_case(failure.case))
-        if failure.alike:
-            yield f"{counted(len(failure.alike), 'more case')} failed in the same way."
+        yield _fenced(plain_text.of_failure(failure))
     if hidden := hidden_failures(result):
         yield f"{counted(len(hidden), 'hidden case')} failed."
 

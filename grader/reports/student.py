@@ -1,6 +1,6 @@
 """One student's report in the terminal."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.console import Console, Group, RenderableType
 from rich.panel import Panel
@@ -8,159 +8,161 @@ from rich.rule import Rule
 from rich.table import Table
 from rich.text import Text
 
-from grader.reports import wording
-from grader.reports.console import plain
-from grader.reports.derivation import derivation_tree
-from grader.reports.highlighting import pieces_of
-from grader.results.failures import Failure, failures_of, hidden_failures, tally
-from grader.results.result import CaseResult, Diagnosis, Frame, Result, Run
-from grader.text import counted, one_line, printable
+from grader.reports import score_sheet, wording
+from grader.reports.console import bar, listing, panel, plain, style_of
+from grader.reports.detail_table import detail_table
+from grader.reports.details import Details, Row
+from grader.results.failures import (
+    Failure,
+    failures_of,
+    hidden_failures,
+    is_required,
+    passes_check,
+    total_tally,
+)
+from grader.results.result import CaseResult, Diagnosis, Result, Run
+from grader.text import counted
 
-_NAMES_LISTED = 6
+_MOST_CAUSES = 8
 
 
-def print_student_report(console: Console, run: Run, result: Result) -> None:
-    """Print all that the Result holds. For a student, pass it through `for_student` first."""
-    for section in _sections(run, result):
+def print_student_report(console: Console, run: Run, result: Result, *, every_failure: bool = False) -> None:
+    """Print the Result, telling each cause once. For a student, pass it through `for_student` first."""
+    details = Details(brief=not every_failure, own_language=run.own_language)
+    failures = failures_of(result, by_cause=not every_failure)
+    told = failures if every_failure else failures[:_MOST_CAUSES]
+    sections = [
+        *_opening(run, result, details),
+        *(_failure(failure, result, details) for failure in told),
+        *_closing(result, untold=failures[len(told) :]),
+    ]
+    for section in sections:
         console.print(section)
         console.print()
+    pointers = [f"{wording.LOOK_FIRST} {wording.line_of(each)}." for each in result.suspects[:1]]
+    if len(told) < len(failures) or any(failure.alike for failure in failures):
+        pointers.append("--all shows every failure in full.")
+    if pointers:
+        console.print(plain(" ".join(pointers), "label"))
     console.print(_bottom_line(run, result))
 
 
-def bar(share: float, width: int) -> Text:
-    filled = width if share >= 1 else min(width - 1, max(round(share * width), share > 0))
-    return Text.assemble(("█" * filled, _style_of(share)), ("░" * (width - filled), "label"))
-
-
-def _style_of(share: float) -> str:
-    return "good" if share >= 1 else "partial" if share > 0 else "bad"
-
-
-def failure_details(case: CaseResult) -> RenderableType:
-    rows: list[tuple[str, RenderableType | None]] = [
-        ("", plain(wording.about_generated(case), "label") if case.generated else None),
-        ("program", _program(case.program or "")),
-        ("expected", plain(case.expected or "", "good")),
-        ("yours", plain(case.actual or "", "bad")),
-        ("", plain(case.explanation)),
-        ("hint", plain(case.hint, "advice")),
-        ("printed", plain((case.output or "").rstrip("\n"))),
-        ("at", _traceback(case.traceback)),
-        ("why", derivation_tree(case.derivation) if case.derivation else None),
-    ]
-    return _labelled(rows)
+def alert_panels(alerts: Sequence[str]) -> Iterator[Panel]:
+    for alert in alerts:
+        finding, _, cure = alert.partition("\n")
+        yield panel(wording.ALERT, Group(plain(finding, "bold"), *[plain(cure)] * bool(cure)), "alert")
 
 
 def diagnosis_details(diagnosis: Diagnosis) -> RenderableType:
-    probe = [
-        ("program", _program(diagnosis.program)),
-        ("expected", plain(diagnosis.expected, "good")),
-        ("yours", plain(diagnosis.actual, "bad")),
-    ]
-    return Group(plain(diagnosis.message), "", _labelled(probe))
+    return Group(plain(diagnosis.message), "", detail_table(Details(brief=True).of_diagnosis(diagnosis)))
 
 
 def problem_details(result: Result) -> RenderableType:
-    return Group(plain(result.problem), _labelled([("at", _traceback(result.traceback))]))
+    return Group(plain(wording.problem_of(result)), detail_table([Row("at", "frames", result.traceback)]))
 
 
-def _sections(run: Run, result: Result) -> Iterator[RenderableType]:
-    late = " · late" if result.late else ""
-    module = f" · {result.module}" if result.module else ""
-    yield plain(run.exercise, "heading").append(plain(f"\n{wording.who(result)}{module}{late}", "label"))
-    if result.status == "graded":
-        yield _score_table(result)
-    else:
-        yield _panel(wording.STATUSES[result.status].capitalize(), problem_details(result), "bad")
+def suspect_lines(result: Result) -> RenderableType:
+    rows = [(plain(wording.line_of(each), "advice"), plain(each.source.strip())) for each in result.suspects]
+    return listing(wording.LOOK_FIRST, rows)
+
+
+def flag_lines(result: Result) -> RenderableType:
+    rows = [
+        (plain(wording.line_of(flag), "advice"), plain(wording.about_flag(flag))) for flag in result.flags
+    ]
+    return listing(wording.FORBIDDEN, rows, most=10)
+
+
+def _opening(run: Run, result: Result, details: Details) -> Iterator[RenderableType]:
+    """The score, and where to look."""
+    yield from alert_panels(run.alerts)
+    about = " · ".join(filter(None, (wording.who(result), result.module, "late" * result.late)))
+    yield plain(run.exercise, "heading").append(plain(f"\n{about}", "label"))
+    if result.status != "graded":
+        yield panel(wording.STATUSES[result.status].capitalize(), problem_details(result), "bad")
+    if lines := score_sheet.group_lines(result):
+        yield _score_table(lines)
+    if steps := score_sheet.arithmetic(result):
+        yield _arithmetic(steps)
+    if result.comment:
+        yield panel(wording.COMMENT, plain(result.comment), "advice")
+    if result.flags:
+        yield flag_lines(result)
+    if result.suspects:
+        yield suspect_lines(result)
     for diagnosis in result.diagnoses:
-        yield _panel(f"Likely mistake: {diagnosis.id}", diagnosis_details(diagnosis), "partial")
-    yield from map(_failure, failures_of(result))
-    if hidden := hidden_failures(result):
-        yield _hidden_failures(hidden)
-    if notes := wording.notes_on(result):
-        yield _labelled(("note", plain(note)) for note in notes)
+        yield panel(f"Likely mistake: {diagnosis.id}", diagnosis_details(diagnosis), "partial")
 
 
-def _score_table(result: Result) -> Table:
+def _score_table(lines: Sequence[score_sheet.GroupLine]) -> Table:
+    has_remarks = any(line.remark for line in lines)
     table = Table(box=None, pad_edge=False, header_style="label")
     table.add_column("")
     table.add_column("group", overflow="fold")
-    table.add_column("")
+    table.add_column("", no_wrap=True)
     table.add_column("cases", justify="right", no_wrap=True)
-    table.add_column("points", justify="right", no_wrap=True)
-    counts = tally(result.cases)
-    for group in result.groups:
-        passed, total = counts[group.name]
+    table.add_column("points" * any(line.points for line in lines), justify="right", no_wrap=True)
+    for line in lines:
         table.add_row(
-            Text("✓", "good") if passed == total else Text("✗", "bad"),
-            plain(group.name),
-            bar(passed / (total or 1), 12),
-            f"{passed}/{total}",
-            f"{wording.points(group.score)} / {wording.points(group.max_score)}",
+            Text(line.mark, {"✓": "good", "✗": "bad"}.get(line.mark, "label")),
+            plain(line.name),
+            "" if line.share is None else bar(line.share, 12),
+            line.cases,
+            line.points,
+            *[Text(line.remark, "label")] * has_remarks,
         )
     return table
 
 
-def _failure(failure: Failure) -> RenderableType:
+def _arithmetic(steps: Sequence[tuple[str, str]]) -> Table:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(width=1)
+    grid.add_column(overflow="fold")
+    grid.add_column(justify="right", no_wrap=True)
+    for number, (reason, points) in enumerate(steps, 1):
+        grid.add_row("", plain(reason), points, style="bold" if number == len(steps) else "")
+    return grid
+
+
+def _failure(failure: Failure, result: Result, details: Details) -> RenderableType:
     case = failure.case
-    name = wording.name_of(case.group, case.name)
-    title = plain(f"✗ {name}", "bold").append(f"  {wording.VERDICTS[case.verdict]}", "bad")
-    parts = [title.append("  hidden" if case.hidden else "", "label"), failure_details(case)]
-    if failure.alike:
-        names = [one_line(other.name, 40) for other in failure.alike[:_NAMES_LISTED]]
-        more = "; ..." if len(failure.alike) > _NAMES_LISTED else ""
-        alike = f"{counted(len(failure.alike), 'more case')} failed in the same way: {'; '.join(names)}{more}"
-        parts.append(_labelled([("also", plain(alike))]))
-    return Group(Rule(style="label"), *parts)
+    mark, style = ("✗", "bad") if is_required(case, result) else ("·", "partial")
+    title = plain(f"{mark} {wording.name_of(case.group, case.name)}", "bold")
+    title.append(f"  {wording.verdict_of(case, result)}", style).append("  hidden" * case.hidden, "label")
+    also = Row("also", "prose", wording.about_alike(failure.alike))
+    rows = [*details.of_failure(failure), also, *details.of_others(failure)]
+    return Group(Rule(style="label"), title, detail_table(rows))
 
 
-def _hidden_failures(cases: Sequence[CaseResult]) -> RenderableType:
+def _closing(result: Result, untold: Sequence[Failure]) -> Iterator[RenderableType]:
+    if rest := [case for failure in untold for case in (failure.case, *failure.alike)]:
+        yield _by_name(f"{counted(len(rest), 'more case')} went wrong", rest)
+    if hidden := hidden_failures(result):
+        yield _by_name(f"{counted(len(hidden), 'hidden case')} failed", hidden)
+    if notes := wording.notes_on(result):
+        yield detail_table(Row("note", "prose", note) for note in notes)
+
+
+def _by_name(title: str, cases: Sequence[CaseResult]) -> RenderableType:
     by_group: dict[str, list[str]] = {}
     for case in cases:
         by_group.setdefault(case.group, []).append(f"{case.name} ({wording.VERDICTS[case.verdict]})")
-    lines = [("", plain(f"{group}: {', '.join(names)}")) for group, names in by_group.items()]
-    return Group(
-        Rule(style="label"), Text(f"✗ {counted(len(cases), 'hidden case')} failed", "bold"), _labelled(lines)
-    )
+    rows = [Row("", "prose", f"{group}: {wording.some_of(names, 12)}") for group, names in by_group.items()]
+    return Group(Rule(style="label"), Text(f"✗ {title}", "bold"), detail_table(rows))
 
 
 def _bottom_line(run: Run, result: Result) -> Text:
     if result.score is None:
         return Text("No score: this is the grader's failure, and not the submission's.", "bad")
-    passed = sum(case.verdict == "pass" for case in result.cases)
-    score = f"{wording.points(result.score)} / {wording.points(run.max_score)} points"
-    line = Text.assemble((score, "bold"), f" · {passed} of {counted(len(result.cases), 'case')} passed")
-    line.stylize(_style_of(passed / max(len(result.cases), 1)), 0, len(score))
+    passed, cases = total_tally(result)
+    total = score_sheet.total(run, result)
+    line = Text(" · ".join(dict.fromkeys([total, score_sheet.cases_passed(result)])))
+    line.stylize("bold", 0, len(total))
+    line.stylize(style_of(1 if passes_check(result) else passed / max(cases, 1)), 0, len(total))
     if result.diagnoses:
         line.append(plain(f" · likely: {', '.join(diagnosis.id for diagnosis in result.diagnoses)}"))
-    if withheld := wording.about_withheld(run):
-        line.append(f"\n{withheld}")
+    if result.flags:
+        line.append(plain(f" · {wording.flags_in_brief(result)}", "partial"))
+    for sentence in filter(None, (score_sheet.about_pending(result), wording.about_withheld(run))):
+        line.append(plain(f"\n{sentence}"))
     return line
-
-
-def _program(program: str) -> Text:
-    pieces = pieces_of(printable(program.strip("\n")).expandtabs(4))
-    return Text.assemble(*((text, role and f"program.{role}") for text, role in pieces), overflow="fold")
-
-
-def _traceback(frames: Sequence[Frame]) -> Text:
-    lines = (
-        plain(wording.place_of(frame), "label").append(plain(f"\n  {frame.source}", "not dim"))
-        for frame in frames
-    )
-    return Text("\n", overflow="fold").join(lines)
-
-
-def _labelled(rows: Iterable[tuple[str, RenderableType | None]]) -> Table:
-    """A table of labels and contents, without the rows that have nothing to show."""
-    grid = Table.grid(padding=(0, 2))
-    grid.add_column(style="label", justify="right", width=8, no_wrap=True)
-    grid.add_column(overflow="fold")
-    for label, content in rows:
-        if content:
-            grid.add_row(label, content)
-    return grid
-
-
-def _panel(title: str, content: RenderableType, style: str) -> Panel:
-    return Panel(content, title=plain(title, "bold"), title_align="left", border_style=style)

@@ -1,6 +1,12 @@
 """Phrases that every kind of report shares."""
 
-from grader.results.result import CaseResult, Frame, Result, Run
+import math
+from collections.abc import Sequence
+
+from grader.reports.folding import folded
+from grader.results.failures import is_required
+from grader.results.result import CaseResult, Flag, Frame, Result, Run, Suspect
+from grader.suite.derivation import Derivation
 from grader.text import counted, one_line
 
 VERDICTS = {
@@ -17,10 +23,27 @@ STATUSES = {
     "load-error": "would not load",
     "grader-error": "grader failed",
 }
+ALERT = "Check this before you use these grades"
+LOOK_FIRST = "Look first at"
+FORBIDDEN = "Forbidden names"
+COMMENT = "Your instructor's comment"
+ABOUT_ADVICE = (
+    "This costs no points. The instructor's solution answers otherwise than yours:"
+    " it may be a bug of yours, or something that the assignment leaves open."
+)
 
 
 def points(score: float | None) -> str:
     return "no score" if score is None else f"{score:.10g}"
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that only all is 100%."""
+    return f"{math.floor(round(100 * share, 6))}%"
+
+
+def some_of(names: Sequence[str], most: int, separator: str = ", ") -> str:
+    return separator.join([*names[:most], *["..."] * (len(names) > most)])
 
 
 def who(result: Result) -> str:
@@ -31,6 +54,17 @@ def name_of(group: str, case: str) -> str:
     return group if case == group else f"{group} › {case}"
 
 
+def verdict_of(case: CaseResult, result: Result | None = None) -> str:
+    """The verdict in words. Given the Result, it also says if the case is extra credit."""
+    if case.advice:
+        return "advice"
+    return VERDICTS[case.verdict] + (" (extra credit)" if result and not is_required(case, result) else "")
+
+
+def line_of(place: Suspect | Flag) -> str:
+    return f"{place.file}:{place.line}"
+
+
 def place_of(frame: Frame) -> str:
     function = f", in {frame.function}" if frame.function not in ("", "<module>") else ""
     repeats = f" (×{frame.repeats:,})" if frame.repeats > 1 else ""
@@ -38,7 +72,50 @@ def place_of(frame: Frame) -> str:
 
 
 def about_generated(case: CaseResult) -> str:
-    return f"This case has {counted(case.generated, 'generated program')}. The smallest failure found:"
+    programs = counted(case.generated, "generated program")
+    if case.passed is None:
+        return f"This case has {programs}. The smallest failure found:"
+    if case.advice:
+        return f"You agree on {case.passed} of {programs}. The smallest difference:"
+    return f"{case.passed} of {programs} pass. The smallest failure found:"
+
+
+def about_others(case: CaseResult) -> str:
+    more = counted(len(case.others), "more generated program")
+    return f"{more}, probably with {'other causes' if case.others[1:] else 'another cause'}:"
+
+
+def about_alike(cases: Sequence[CaseResult]) -> str:
+    """Name the other cases that have the same cause; empty if there are none."""
+    names = [brief_name(case) for case in sorted(cases, key=lambda case: not case.generated)]
+    return f"{alike_in_brief(cases)}: {some_of(names, 12, '; ')}" if cases else ""
+
+
+def alike_in_brief(cases: Sequence[CaseResult]) -> str:
+    return f"{counted(len(cases), 'more case')} {'differed' if cases[0].advice else 'failed'} in the same way"
+
+
+def brief_name(case: CaseResult) -> str:
+    passing = f" ({case.passed} of {case.generated} pass)" if case.passed is not None else ""
+    return one_line(case.name, 40) + passing
+
+
+def about_broken(judgment: Derivation) -> str:
+    """Set the student's answer beside the judgment that they get wrong."""
+    premises = " (the premises are right)" if judgment.premises or judgment.folded else ""
+    return f"✗ yours: {judgment.actual}{premises}"
+
+
+def about_flag(flag: Flag) -> str:
+    return f"`{flag.name}` is forbidden in this exercise."
+
+
+def flags_in_brief(result: Result) -> str:
+    return f"forbidden: {some_of(list(dict.fromkeys(flag.name for flag in result.flags)), 3)}"
+
+
+def flags_in_full(result: Result) -> str:
+    return some_of([f"{flag.name} at {line_of(flag)}" for flag in result.flags], 20)
 
 
 def about_withheld(run: Run) -> str:
@@ -54,6 +131,11 @@ def notes_on(result: Result) -> list[str]:
     reason = next((case.explanation for case in skipped if case.explanation), "")
     uncounted = [f"Not counted: {counted(len(skipped), 'case')}. {reason}".strip()] if skipped else []
     return [*result.notes, *uncounted]
+
+
+def problem_of(result: Result) -> str:
+    """Say why a submission was not graded."""
+    return folded(result.problem, lines=40, characters=4000)
 
 
 def trouble_of(result: Result) -> str:

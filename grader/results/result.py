@@ -66,6 +66,11 @@ class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     output_offset: int = 0  # how many equal lines were dropped from the start of both
     advice: bool = False  # it is worth nothing, and fails no check
 
+    @property
+    def counterexample(self) -> Counterexample:
+        texts = (self.program or "", self.expected or "", self.actual or "")
+        return Counterexample(*texts, self.expected_output, self.actual_output)
+
 
 class GroupScore(msgspec.Struct, frozen=True, omit_defaults=True):
     name: str

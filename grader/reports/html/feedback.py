@@ -1,6 +1,7 @@
 """feedback/: a page for each student."""
 
 import hashlib
+import os
 import re
 from collections import Counter
 from collections.abc import Collection
@@ -18,7 +19,11 @@ class FeedbackPages:
     def __init__(self, folder: Path, run: Run, ids: Collection[str], *, reveal: bool) -> None:
         self._folder, self._run, self._reveal = folder, run, reveal
         spellings = Counter(student_id.casefold() for student_id in ids)
-        self._names = {each: _file_name(each, is_unique=spellings[each.casefold()] == 1) for each in ids}
+        # Named in UTF-8 whatever the locale, which may not be able to spell an id.
+        self._names = {
+            each: os.fsdecode(_file_name(each, is_unique=spellings[each.casefold()] == 1).encode())
+            for each in ids
+        }
 
     def write(self, result: Result) -> None:
         shown = result if self._reveal else for_student(result)
@@ -39,7 +44,8 @@ class FeedbackPages:
 
 def _file_name(student_id: str, *, is_unique: bool) -> str:
     """The id itself, if every file system would take it and tell it from the others."""
-    stem = re.sub(r"[^\w@+. -]|^[. -]|[. ]$", "_", student_id.encode()[:120].decode(errors="ignore"))
+    spelled = student_id.encode(errors="backslashreplace")
+    stem = re.sub(r"[^\w@+. -]|^[. -]|[. ]$", "_", spelled[:120].decode(errors="ignore"))
     if stem == student_id and is_unique and not _WINDOWS_DEVICES.match(stem):
         return f"{stem}.html"
-    return f"{stem.replace('.', '_')}-{hashlib.sha256(student_id.encode()).hexdigest()[:8]}.html"
+    return f"{stem.replace('.', '_')}-{hashlib.sha256(spelled).hexdigest()[:8]}.html"

@@ -6,8 +6,7 @@ const byId = (id) => document.getElementById(id);
 const students = JSON.parse(byId("rows").textContent).map((row, number) => ({
   ...row,
   number,
-  points: [row.score, ...row.groups],
-  words: [row.who, ...row.tags].join(" ").toLowerCase(),
+  words: [row.who, ...row.tags, ...row.labels].join(" ").toLowerCase(),
 }));
 const [nameHeader, ...pointHeaders] = byId("students").tHead.rows[0].cells;
 let shown = ROWS_AT_ONCE;
@@ -18,11 +17,9 @@ function element(tag, className, ...children) {
   return made;
 }
 
-function heatCell(points, header) {
-  const most = Number(header.dataset.points);
-  if (points == null) return element("td", "", "–");
-  const level = points >= most ? 4 : points > 0 ? 1 + Math.floor((3 * points) / most) : 0;
-  return element("td", most ? `heat-${level}` : "", String(points));
+function heatCell([text, , share]) {
+  const level = share >= 1 ? 4 : share > 0 ? 1 + Math.floor(3 * share) : 0;
+  return element("td", share == null ? "" : `heat-${level}`, text);
 }
 
 function rowOf(student) {
@@ -30,7 +27,7 @@ function rowOf(student) {
   opener.dataset.student = student.number;
   const heading = element("th", "", opener, ...student.tags.flatMap((tag) => [" ", element("span", "tag", tag)]));
   heading.scope = "row";
-  return element("tr", "", heading, ...pointHeaders.map((header, at) => heatCell(student.points[at], header)));
+  return element("tr", "", heading, ...student.cells.map(heatCell));
 }
 
 function draw() {
@@ -44,11 +41,27 @@ function draw() {
 function sortBy(header) {
   const sign = header.getAttribute("aria-sort") === "ascending" ? -1 : 1;
   const column = pointHeaders.indexOf(header);
-  const key = (student) => (column < 0 ? student.number : (student.points[column] ?? -1));
+  const key = (student) => (column < 0 ? student.number : (student.cells[column][1] ?? -1));
   students.sort((one, other) => sign * (key(one) - key(other)) || one.number - other.number);
   for (const each of [nameHeader, ...pointHeaders]) each.removeAttribute("aria-sort");
   header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   draw();
+}
+
+// Turns each `file:line` of the open report into a button that goes to that line of the source.
+function linkPlaces() {
+  const files = [...byId("report").querySelectorAll(".file")];
+  for (const place of byId("report").querySelectorAll(".place")) {
+    const file = files.find((each) => each.dataset.file === place.dataset.file);
+    const line = file?.querySelectorAll(".line")[place.dataset.line - 1];
+    if (!line) continue;
+    const link = element("button", "link", place.textContent);
+    link.addEventListener("click", () => {
+      file.open = true;
+      line.scrollIntoView({ block: "center" });
+    });
+    place.replaceChildren(link);
+  }
 }
 
 async function openReport(number) {
@@ -58,7 +71,9 @@ async function openReport(number) {
   // The grader's templates escaped everything in it.
   byId("report").innerHTML = await new Response(unpacked).text();
   const student = students.find((each) => each.number === number);
-  byId("whose").textContent = `${student.who}: ${student.score ?? "no score"}`;
+  byId("whose").textContent = `${student.who}: ${student.cells[0][1] == null ? "no score" : student.cells[0][0]}`;
+  byId("to-source").hidden = !byId("report").querySelector(".file");
+  linkPlaces();
   const dialog = document.querySelector("dialog");
   dialog.showModal();
   dialog.scrollTop = 0;
@@ -73,6 +88,8 @@ document.addEventListener("click", ({ target }) => {
     byId("filter").value = button.dataset.filter;
     byId("filter").focus();
     draw();
+  } else if (button.id === "to-source") {
+    byId("report").querySelector(".file").scrollIntoView();
   } else if (button.id === "more") {
     shown += 5 * ROWS_AT_ONCE;
     draw();

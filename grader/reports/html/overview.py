@@ -1,52 +1,101 @@
-"""report.html: the class at a glance, with each student's report a click away."""
+"""report.html: the class at a glance, with each student's report and source a click away."""
 
 import base64
 import hashlib
-import statistics
 import zlib
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from markupsafe import Markup
 
 from grader.files import replacing
-from grader.reports import wording
+from grader.reports import class_findings, wording
+from grader.reports.html.sources import source_files
 from grader.reports.html.templates import asset, report_on, template
-from grader.results.result import Result
+from grader.results.result import GroupScore, Result, Run
 from grader.results.summary import ClassSummary
 from grader.text import printable
 
+_MOST_DISAGREEMENTS = 26
 
-def write_overview(path: Path, summary: ClassSummary, results: Iterable[Result]) -> None:
-    """Write the class's page. `results` are those of `summary.students`, in that order, with their cases."""
-    students, scores = summary.students, summary.scores
+Sources = Callable[[str], Mapping[str, bytes]]
+_Cell = tuple[str, float | None, float | None]  # its text, what it sorts by, and the share that colours it
+
+
+def write_overview(
+    path: Path, summary: ClassSummary, results: Iterable[Result], *, sources: Sources | None = None
+) -> None:
+    """Write the class's page. `results` are those of `summary.students`, in that order, with their cases.
+
+    `sources` gives a student's files by their id. It is called for one student at a time.
+    """
+    students = summary.students
+    patterns = class_findings.patterns(summary)
+    disagreements = class_findings.disagreements(summary, _MOST_DISAGREEMENTS)
+    labels = defaultdict(list)
+    for finding in patterns + disagreements:
+        for student in finding.students:
+            labels[student.id].append(finding.label)
+    groups = _columns(summary)
     page = template("overview.html").generate(
         run=summary.run,
         summary=summary,
+        findings=class_findings,
+        patterns=patterns,
+        disagreements=disagreements,
         students=students,
         number_of={student.id: number for number, student in enumerate(students)},
-        groups=next((student.groups for student in students if student.groups), ()),
-        mean=round(statistics.fmean(scores), 1) if scores else None,
-        median=round(statistics.median(scores), 1) if scores else None,
-        rows=[_row(student) for student in students],
-        packed_reports=_packed(results),
+        groups=groups,
+        rows=[_row(summary, student, groups, labels[student.id]) for student in students],
+        packed_reports=_packed(summary.run, results, sources),
         script_digest=base64.b64encode(hashlib.sha256(asset("overview.js").encode()).digest()).decode(),
     )
     with replacing(path) as file:
         file.writelines(piece.encode() for piece in page)
 
 
-def _row(student: Result) -> dict[str, object]:
-    trouble = [wording.STATUSES[student.status]] * (student.status != "graded")
+def _columns(summary: ClassSummary) -> list[GroupScore]:
+    """The groups of the heat map: all but those of advice."""
+    student = max(summary.students, key=lambda student: len(student.groups), default=None)
+    if student is None:
+        return []
+    return [
+        group
+        for group in student.groups
+        if group.max_score or summary.share_passed(student, group.name) is not None
+    ]
+
+
+def _row(
+    summary: ClassSummary, student: Result, groups: Sequence[GroupScore], labels: Sequence[str]
+) -> dict[str, object]:
+    scores = {group.name: group.score for group in student.groups if not group.pending}
+    total = _cell(student.score, summary.run.max_score, summary.share_of(student))
+    by_group = (
+        _cell(scores.get(group.name), group.max_score, summary.share_passed(student, group.name))
+        for group in groups
+    )
     return {
         "who": printable(wording.who(student)),
-        "score": student.score,
-        "groups": [group.score for group in student.groups],
-        "tags": ["late"] * student.late + trouble + [diagnosis.id for diagnosis in student.diagnoses],
+        "cells": [total, *by_group],
+        "tags": [printable(remark) for remark, _ in class_findings.remarks(student)],
+        "labels": labels,
     }
 
 
-def _packed(results: Iterable[Result]) -> Iterator[Markup]:
+def _cell(score: float | None, most: float, share_passed: float | None) -> _Cell:
+    """Points out of `most`; where nothing can be earned, the share of the cases that passed."""
+    if score is None:
+        return "–", None, None
+    if most or score or share_passed is None:
+        return wording.points(score), score, round(score / most, 4) if most else None
+    return wording.percent(share_passed), share_passed, share_passed
+
+
+def _packed(run: Run, results: Iterable[Result], sources: Sources | None) -> Iterator[Markup]:
     """Compress each report, so that a class of thousands opens at once. The page unpacks one on demand."""
     for result in results:
-        yield Markup(base64.b64encode(zlib.compress(report_on(result).encode(), 3)).decode())
+        files = source_files(result, sources(result.id)) if sources else []
+        page = f"{report_on(run, result)}{template('sources.html').render(files=files)}"
+        yield Markup(base64.b64encode(zlib.compress(page.encode(), 3)).decode())

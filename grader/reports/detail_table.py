@@ -1,0 +1,65 @@
+"""The rows of `details`, drawn in the terminal."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from grader.reports import wording
+from grader.reports.console import plain
+from grader.reports.derivation import derivation_tree
+from grader.reports.details import Row
+from grader.reports.highlighting import pieces_of
+from grader.reports.output_diff import OutputDiff
+from grader.results.result import Frame
+from grader.suite.derivation import Derivation
+from grader.text import printable
+
+_STYLES = {"quiet": "label", "advice": "advice", "good": "good", "bad": "bad", "-": "good", "+": "bad"}
+
+
+def detail_table(rows: Iterable[Row]) -> Table:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="label", justify="right", width=8, no_wrap=True)
+    grid.add_column(overflow="fold")
+    for row in rows:
+        if row.content:
+            grid.add_row(row.label, _drawn(row))
+    return grid
+
+
+def _drawn(row: Row) -> RenderableType:
+    match row.content:
+        case str(text):
+            return _program(text) if row.kind == "program" else plain(text, _STYLES.get(row.kind, ""))
+        case OutputDiff() as diff:
+            return _diff(diff)
+        case Derivation() as derivation:
+            return derivation_tree(derivation)
+        case frames:
+            return _traceback(frames)
+
+
+def _program(program: str) -> Text:
+    pieces = pieces_of(printable(program).expandtabs(4))
+    return Text.assemble(*((text, role and f"program.{role}") for text, role in pieces), overflow="fold")
+
+
+def _diff(diff: OutputDiff) -> RenderableType:
+    grid = Table.grid(padding=(0, 1))
+    grid.add_column(style="label", justify="right", no_wrap=True)
+    grid.add_column(no_wrap=True)
+    grid.add_column(overflow="fold")
+    for sign, number, text in diff.lines:
+        style = _STYLES.get(sign, "")
+        grid.add_row(str(number or ""), Text(sign, style), plain(text, style))
+    return Group(plain(diff.summary).append(f"  ({diff.legend})", "label"), grid)
+
+
+def _traceback(frames: Sequence[Frame]) -> Text:
+    lines = (
+        plain(wording.place_of(frame), "label").append(plain(f"\n  {frame.source}", "not dim"))
+        for frame in frames
+    )
+    return Text("\n", overflow="fold").join(lines)

@@ -1,0 +1,96 @@
+"""What is said about a failure, as labelled rows. The terminal and the pages each draw these."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from grader.reports import wording
+from grader.reports.derivation import abridged
+from grader.reports.folding import folded, folded_values
+from grader.reports.output_diff import OutputDiff, output_diff
+from grader.results.failures import Failure
+from grader.results.result import CaseResult, Counterexample, Diagnosis, Frame
+from grader.suite.derivation import Derivation
+
+_INNERMOST_FRAMES = 2
+
+Kind = Literal[
+    "prose", "quiet", "advice", "program", "verbatim", "good", "bad", "diff", "frames", "derivation"
+]
+
+
+class Row(NamedTuple):
+    label: str
+    kind: Kind
+    content: str | OutputDiff | tuple[Frame, ...] | Derivation
+
+
+@dataclass(frozen=True)
+class Details:
+    """Makes the rows. `brief` keeps only the heart of a traceback, a derivation or a long program."""
+
+    brief: bool = False
+    own_language: bool = False  # of which the grader knows no keywords or comments
+    whose: str = "yours"
+
+    def of_failure(self, failure: Failure) -> list[Row]:
+        """The rows of the case that shows a cause best, with what its alike cases add."""
+        hints = Counter(case.hint for case in failure.alike if case.hint and failure.case.generated)
+        hint = failure.case.hint or next((hint for hint, _ in hints.most_common(1)), "")
+        return [row for row in self._of_case(failure.case, hint) if row.content]
+
+    def of_alike(self, case: CaseResult, told: CaseResult) -> list[Row]:
+        """The few rows of a case whose cause was told by another."""
+        rows = [
+            Row("", "quiet", wording.about_generated(case) if case.generated else ""),
+            *self.of_example(case.counterexample, case.output_offset),
+            Row("hint", "advice", case.hint * (case.hint != told.hint)),
+        ]
+        return [row for row in rows if row.content]
+
+    def of_others(self, failure: Failure) -> list[Row]:
+        """The further counterexamples of the generated cases among these."""
+        rows = []
+        for case in (failure.case, *failure.alike):
+            if case.others:
+                rows.append(Row("", "quiet", wording.about_others(case)))
+            for other in case.others:
+                rows += self.of_example(other)
+        return rows
+
+    def of_diagnosis(self, diagnosis: Diagnosis) -> list[Row]:
+        return self.of_example(Counterexample(diagnosis.program, diagnosis.expected, diagnosis.actual))
+
+    def of_example(self, example: Counterexample, output_offset: int = 0) -> list[Row]:
+        """A program, the right answer and the wrong one."""
+        lines, characters = (20, 800) if self.brief else (60, 3000)
+        program = folded(example.program.strip("\n"), lines=lines, characters=characters)
+        expected, actual = folded_values(example.expected, example.actual)
+        rows = [
+            Row("program", "verbatim" if self.own_language else "program", program),
+            Row("expected", "good", expected),
+            Row(self.whose, "bad", actual),
+        ]
+        if example.expected_output is not None and example.actual_output is not None:
+            outputs = example.expected_output, example.actual_output
+            if diff := output_diff(*outputs, offset=output_offset, whose=self.whose):
+                rows.append(Row("output", "diff", diff))
+            elif example.expected_output:
+                rows.append(Row("output", "quiet", "as expected"))
+        elif example.expected_output:
+            rows.append(Row("to print", "good", folded(example.expected_output.rstrip("\n"))))
+        return [row for row in rows if row.content]
+
+    def _of_case(self, case: CaseResult, hint: str) -> Iterator[Row]:
+        yield Row("", "quiet", wording.ABOUT_ADVICE * case.advice)
+        yield Row("", "quiet", wording.about_generated(case) if case.generated else "")
+        yield from self.of_example(case.counterexample, case.output_offset)
+        yield Row("", "prose", folded(case.explanation))
+        yield Row("hint", "advice", hint)
+        printed = folded((case.output or "").rstrip("\n"), lines=12 if self.brief else 60, characters=2500)
+        yield Row("printed" if case.expected_output is None else "stderr", "verbatim", printed)
+        yield Row("at", "frames", case.traceback[-_INNERMOST_FRAMES:] if self.brief else case.traceback)
+        yield Row("rule", "prose", case.rule and f"Your interpreter breaks the rule [{case.rule}].")
+        if case.derivation:
+            yield Row("why", "derivation", abridged(case.derivation, most=9 if self.brief else 60))
