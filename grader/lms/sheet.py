@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
 from grader import text
 from grader.errors import InputError
@@ -19,6 +20,13 @@ _MOST_ROWS_ABOVE_HEADER = 20
 _DELIMITERS = ",;\t"
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_END = "\uffff"  # put after the last line: a cell that takes it in was never closed
+
+
+class _Record(NamedTuple):
+    cells: list[str]
+    line: int
+    number: int
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,7 @@ class Sheet:
     header: list[str]
     rows: list[list[str]]
     lines: list[int]  # where each row starts
+    row_numbers: list[int]  # as a spreadsheet shows them
     delimiter: str
     warning: str  # on its encoding, if that is a guess
 
@@ -55,17 +64,20 @@ class Sheet:
         return "," if self.delimiter != ";" and self.has_decimal_commas() else "."
 
 
-def read_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> Sheet | None:
-    """Read a CSV file; return None if no row near the top is a header."""
+def read_sheet(path: Path, is_header: Callable[[list[str]], bool], *, cure: str) -> Sheet | None:
+    """Read a CSV file; return None if no row near the top is a header. `cure` is for a damaged row."""
     data = _contents(path)
-    warning = text.encoding_warning(path.name, data)
     content = text.decode_keeping_line_ends(data).replace("\0", "")
     csv.field_size_limit(MOST_BYTES)  # Moodle puts whole essays in a cell
     for delimiter in _DELIMITERS:
         records = _records(content, delimiter)
-        for _, cells in islice(records, _MOST_ROWS_ABOVE_HEADER):
-            if is_header([cell.strip() for cell in cells if cell.strip()]):
-                return _tidied(path, cells, list(records), delimiter, warning)
+        for header in islice(records, _MOST_ROWS_ABOVE_HEADER):
+            if is_header([cell.strip() for cell in header.cells if cell.strip()]):
+                body = [record for record in records if record.cells != header.cells]
+                for record in body:
+                    if damage := _damage_in(record, header.cells, delimiter):
+                        raise InputError(f"{path}, line {record.line}: {damage}. {cure}")
+                return _tidied(path, header.cells, body, delimiter, text.encoding_warning(path.name, data))
     return None
 
 
@@ -110,49 +122,41 @@ def _contents(path: Path) -> bytes:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be read: {error.strerror}. Give the CSV that the LMS exports."
-        ) from None
+        raise InputError(f"{path} cannot be read: {error.strerror}. Give a CSV file.") from None
     if len(data) > MOST_BYTES:
-        raise InputError(
-            f"{path} is larger than {MOST_BYTES >> 20} MB. Export only this assignment's column."
-        )
+        raise InputError(f"{path} is larger than {MOST_BYTES >> 20} MB. Keep only this assignment's columns.")
     if data.startswith(_WORKBOOK_MARKS):
-        raise InputError(f"{path} is a workbook or a zip. Export the gradebook as CSV, or save it as CSV.")
+        raise InputError(f"{path} is a workbook or a zip. Export it as CSV, or save it as CSV.")
     return data
 
 
-def _records(content: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Yield the rows that are not empty, each with its line number."""
-    reader = csv.reader(io.StringIO(content, newline=""), delimiter=delimiter)
+def _records(content: str, delimiter: str) -> Iterator[_Record]:
+    """Yield the rows that are not empty."""
+    reader = csv.reader(io.StringIO(f"{content}\n{_END}", newline=""), delimiter=delimiter)
     line = 1
-    for cells in reader:
-        if any(cell.strip() for cell in cells):
-            yield line, cells
+    for number, cells in enumerate(reader, 1):
+        if any(cell.strip() for cell in cells) and cells != [_END]:
+            yield _Record(cells, line, number)
         line = reader.line_num + 1
 
 
-def _tidied(
-    path: Path, header: list[str], records: list[tuple[int, list[str]]], delimiter: str, warning: str
-) -> Sheet:
+def _damage_in(record: _Record, header: list[str], delimiter: str) -> str:
+    cells, width = record.cells, sum(bool(title.strip()) for title in header)
+    # An open quotation mark swallows the line ends and delimiters that follow it.
+    swallows = len(cells) != width and any("\n" in cell and delimiter in cell for cell in cells[: width - 1])
+    if cells[-1].endswith(_END):
+        return "a quotation mark is not closed"
+    for cell, title in zip_longest(cells, header, fillvalue=""):
+        if cell.strip() and not title.strip():
+            return f"the cell {text.one_line(cell, 30)!r} is under no heading"
+    return "a quotation mark is not closed" if swallows else ""
+
+
+def _tidied(path: Path, header: list[str], records: list[_Record], delimiter: str, warning: str) -> Sheet:
     titled = [index for index, title in enumerate(header) if title.strip()]
-    records = [(line, cells) for line, cells in records if cells != header]
-    for line, cells in records:
-        _check_row(f"{path}, line {line}", cells, set(titled), delimiter)
-    rows = [[cells[index] if index < len(cells) else "" for index in titled] for _, cells in records]
+    rows = [[cells[index] if index < len(cells) else "" for index in titled] for cells, _, _ in records]
     if all(header[index].startswith(" ") for index in titled[1:]):  # typed with a space after each comma
         rows = [[row[0], *(cell.removeprefix(" ") for cell in row[1:])] for row in rows]
     titles = [header[index].strip() for index in titled]
-    return Sheet(path, titles, rows, [line for line, _ in records], delimiter, warning)
-
-
-def _check_row(place: str, cells: list[str], titled: set[int], delimiter: str) -> None:
-    cure = "Export the gradebook again, and give it unchanged."
-    for index, cell in enumerate(cells):
-        if cell.strip() and index not in titled:
-            raise InputError(f"{place}: the cell {text.one_line(cell, 30)!r} is under no heading. {cure}")
-    # An open quotation mark swallows the line ends and delimiters that follow it.
-    if len(cells) != len(titled) and any(
-        "\n" in cell and delimiter in cell for cell in cells[: len(titled) - 1]
-    ):
-        raise InputError(f"{place}: a quotation mark is not closed. {cure}")
+    lines, numbers = [record.line for record in records], [record.number for record in records]
+    return Sheet(path, titles, rows, lines, numbers, delimiter, warning)

@@ -1,13 +1,12 @@
 """Make a Submission of one student's folder."""
 
 import posixpath
-import sys
 from collections.abc import Sequence
 
 from grader.hosts.registry import host_of
 from grader.submissions import limits, names, notebooks
 from grader.submissions.finding import SeveralCouldBe, find, is_spelling_of, under_other_names
-from grader.submissions.import_scan import imported_names, quoted_files
+from grader.submissions.import_scan import quoted_files
 from grader.submissions.inventory import Inventory, Item
 from grader.submissions.source_text import as_utf8, document_kind, is_compiled
 from grader.submissions.submission import Student, Submission
@@ -100,7 +99,6 @@ class _Collector:
         folder = next(iter(found.values())).folder
         paths = [self._add_wanted(name, item, folder, len(found)) for name, item in found.items()]
         self._add_others([item for item in self._inventory.items if item not in found.values()])
-        self._copy_imports_to_root(folder)
         return paths[0]
 
     def pack_rest(self, wanted: Sequence[str]) -> str:
@@ -187,26 +185,6 @@ class _Collector:
             if item.file.listed_as in {posixpath.basename(name) for name in quoted}:
                 self._add(item.shown, self.files[item.path])
 
-    def _copy_imports_to_root(self, folder: str) -> None:
-        """Copy to the root what is imported from a folder between it and the module's, where Python looks."""
-        between = names.ancestors(folder)
-        if not between:
-            return
-        imported = {name for source in self._sources() for name in imported_names(source)}
-        absent = imported - set(sys.stdlib_module_names) - self._importable("")
-        for ancestor in between:
-            copied = absent & self._importable(ancestor)
-            absent -= copied
-            for path in [path for path in self.files if path.startswith(f"{ancestor}/")]:
-                inner = path.removeprefix(f"{ancestor}/")
-                if _top_level_name(inner) in copied:
-                    self._add(inner, self.files[path])
-
-    def _importable(self, folder: str) -> set[str]:
-        prefix = posixpath.join(folder, "")
-        modules = (path for path in self.files if path.startswith(prefix) and path.endswith(".py"))
-        return {_top_level_name(path.removeprefix(prefix)) for path in modules}
-
     def _sources(self) -> list[str]:
         return [data.decode() for path, data in self.files.items() if names.is_source(path)]
 
@@ -216,10 +194,6 @@ def _may_hide(name: str, wanted: str) -> bool:
     stem, extension = names.split_extension(name.lower())
     has_its_name = stem == posixpath.splitext(posixpath.basename(wanted.lower()))[0]
     return extension in names.OTHER_ARCHIVES or (has_its_name and extension in (*names.DOCUMENTS, ".txt", ""))
-
-
-def _top_level_name(path: str) -> str:
-    return path.partition("/")[0].removesuffix(".py")
 
 
 def _sentence(clause: str) -> str:

@@ -120,15 +120,6 @@ def test_a_file_brings_the_neighbours_that_it_needs(tmp_path):
     assert set(submission.files) == set(files)
 
 
-def test_a_package_in_a_wrapper_can_import_itself(tmp_path):
-    files = {"hw/src/elc/interp.py": "from elc.env import ANSWER\n", "hw/src/elc/env.py": "ANSWER = 42\n"}
-    submission = submitted(tmp_path, files)
-    copy = write(tmp_path / "copy", submission.files)
-    program = "import sys; sys.path[:0] = ['hw/src/elc', '.']; import interp; print(interp.ANSWER)"
-    assert submission.module == "hw/src/elc/interp.py"
-    assert subprocess.check_output([sys.executable, "-c", program], cwd=copy, text=True) == "42\n"
-
-
 @pytest.mark.parametrize(
     ("first_line", "encoding"),
     [

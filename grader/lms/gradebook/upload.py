@@ -146,7 +146,8 @@ class Gradebook:
 
 def read_gradebook(path: Path, *, column: str | None, title: str) -> Gradebook:
     """Read an export. Without `column`, take the only assignment, or the only one that has `title`."""
-    sheet = read_sheet(path, lambda cells: any(lms.is_gradebook_header(cells) for lms in SYSTEMS))
+    cure = "Export the gradebook again, and give it unchanged."
+    sheet = read_sheet(path, lambda cells: any(lms.is_gradebook_header(cells) for lms in SYSTEMS), cure=cure)
     if sheet is None:
         raise InputError(
             f"{path} has no header of a gradebook that we know. Give Canvas's gradebook export, Moodle's "
