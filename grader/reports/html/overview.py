@@ -2,24 +2,20 @@
 
 import base64
 import hashlib
-import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-
-from markupsafe import Markup
 
 from grader.files import replacing
 from grader.reports import class_findings, wording
-from grader.reports.html.sources import source_files
-from grader.reports.html.templates import asset, report_on, template
-from grader.results.result import GroupScore, Result, Run
+from grader.reports.html.packing import Sources, packed_reports
+from grader.reports.html.templates import asset, template
+from grader.results.result import GroupScore, Result
 from grader.results.summary import ClassSummary
 from grader.text import printable
 
 _MOST_DISAGREEMENTS = 26
 
-Sources = Callable[[str], Mapping[str, bytes]]
 _Cell = tuple[str, float | None, float | None]  # its text, what it sorts by, and the share that colours it
 
 
@@ -48,7 +44,7 @@ def write_overview(
         number_of={student.id: number for number, student in enumerate(students)},
         groups=groups,
         rows=[_row(summary, student, groups, labels[student.id]) for student in students],
-        packed_reports=_packed(summary.run, results, sources),
+        packed_reports=packed_reports(summary.run, results, sources, last_page=path),
         script_digest=base64.b64encode(hashlib.sha256(asset("overview.js").encode()).digest()).decode(),
     )
     with replacing(path) as file:
@@ -91,11 +87,3 @@ def _cell(score: float | None, most: float, share_passed: float | None) -> _Cell
     if most or score or share_passed is None:
         return wording.points(score), score, round(score / most, 4) if most else None
     return wording.percent(share_passed), share_passed, share_passed
-
-
-def _packed(run: Run, results: Iterable[Result], sources: Sources | None) -> Iterator[Markup]:
-    """Compress each report, so that a class of thousands opens at once. The page unpacks one on demand."""
-    for result in results:
-        files = source_files(result, sources(result.id)) if sources else []
-        page = f"{report_on(run, result)}{template('sources.html').render(files=files)}"
-        yield Markup(base64.b64encode(zlib.compress(page.encode(), 3)).decode())

@@ -45,15 +45,13 @@ def source_files(result: Result, files: Mapping[str, bytes]) -> list[SourceFile]
             marks.setdefault(place.file, {})[place.line] = kind
     if result.traceback:
         marks.setdefault(result.traceback[-1].file, {})[result.traceback[-1].line] = "suspect"
-    language = _lexer(PurePosixPath(result.module).suffix)
+    language = _lexer(_suffix(result.module))
     names = [name for name in files if name in marks or name == result.module or _is_source(name, language)]
     shown, room = [], _MOST_BYTES
     for name in sorted(names, key=lambda name: (name not in marks, name != result.module, name)):
         fits = len(files[name]) <= room
         room -= len(files[name]) * fits
-        lines = _marked(
-            _highlighted(PurePosixPath(name).suffix, files[name]) if fits else (), marks.get(name, {})
-        )
+        lines = _marked(_highlighted(_suffix(name), files[name]) if fits else (), marks.get(name, {}))
         shown.append(SourceFile(name, lines, name in marks))
     return shown
 
@@ -86,6 +84,11 @@ def _highlighted(suffix: str, data: bytes) -> tuple[str, ...]:
     return tuple("".join(pieces).removesuffix("\n").split("\n"))
 
 
+def _suffix(name: str) -> str:
+    """A notebook's cell, such as `hw3.ipynb, cell 4`, holds Python."""
+    return ".py" if ".ipynb, " in name else PurePosixPath(name).suffix
+
+
 @cache
 def _role(kind: _TokenType) -> str:
     return next((role for family, role in _ROLES.items() if kind[: len(family)] == family), "")
@@ -103,4 +106,4 @@ def _is_source(name: str, language: Lexer | None) -> bool:
         "*.h",
         *(language.filenames if language else ()),
     ]
-    return any(fnmatchcase(name.lower(), pattern) for pattern in patterns)
+    return any(fnmatchcase(f"file{_suffix(name).lower()}", pattern) for pattern in patterns)
