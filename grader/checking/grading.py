@@ -1,6 +1,6 @@
 """Grade one submission: the same code on a laptop, for a class and on a cluster."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from pathlib import Path
@@ -9,16 +9,14 @@ from typing import Any
 from grader import __version__
 from grader.checking.own_interpreter import on_own_interpreter
 from grader.errors import GraderError
-from grader.feedback.diagnosis import diagnose
-from grader.feedback.shrinking import Shrinker
 from grader.judge import case_results, scoring
 from grader.judge.running import SuiteRun, depends_on_order
 from grader.oracle.interface import Oracle
-from grader.results.result import Diagnosis, Result, Run, Status
+from grader.results.result import Result, Run, Status
 from grader.sandbox.protections import detect
 from grader.sandbox.runner import Runner
 from grader.sandbox.session import Interpreter, LoadFailure
-from grader.submissions.starter_files import with_given_file
+from grader.submissions.starter_files import with_starter
 from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
 
@@ -93,23 +91,20 @@ class Grader:
         return self._make_oracle(self._suite) if self._make_oracle else None
 
     def grade(self, submission: Submission, *, fail_fast: bool = False) -> Result:
+        suite, submission = self._suite, with_starter(submission, self._suite)
         if submission.module is None:
-            return ungraded(self._suite, submission, "missing", submission.problem)
+            return ungraded(suite, submission, "missing", submission.problem)
         try:
-            if self._suite.answer_files:
+            if suite.answer_files:
                 return self._grade_programs(submission, fail_fast)
             return self._grade_interpreter(submission, fail_fast)
         except LoadFailure as failure:
-            if completed := with_given_file(
-                submission, self._suite.given, getattr(failure.outcome, "message", "")
-            ):
-                return self.grade(completed, fail_fast=fail_fast)
             problem = case_results.load_problem(submission.module, failure.outcome)
             traceback = case_results.frames(failure.outcome.frames, submission.files)
-            return ungraded(self._suite, submission, "load-error", problem, traceback=traceback)
+            return ungraded(suite, submission, "load-error", problem, traceback=traceback)
         except (GraderError, OSError) as fault:
             self.close()
-            return ungraded(self._suite, submission, "grader-error", f"The grader failed: {fault}")
+            return ungraded(suite, submission, "grader-error", f"The grader failed: {fault}")
 
     def _grade_programs(self, submission: Submission, fail_fast: bool) -> Result:
         answers: AbstractContextManager[Interpreter]
@@ -120,45 +115,41 @@ class Grader:
         else:
             raise GraderError("these answers are programs, and there is no interpreter to run them on")
         with answers as interpreter:
-            return self._graded(submission, SuiteRun(self._suite, interpreter, fail_fast=fail_fast))
+            return _scored(SuiteRun(self._suite, interpreter, fail_fast=fail_fast), submission)
 
     def _grade_interpreter(self, submission: Submission, fail_fast: bool) -> Result:
         suite = self._suite
         with self._runner.session(submission) as session:
             if not session.entries:
                 wanted = " or ".join(f"`{entry}`" for entry in suite.entries)
-                problem = f"{submission.module} defines no function {wanted}, which takes a program's text."
+                name = suite.driver.name if suite.driver else submission.module
+                problem = f"{name} defines no function {wanted}, which takes a program's text."
                 return ungraded(suite, submission, "load-error", problem)
             suite_run = SuiteRun(suite, session, fail_fast=fail_fast)
-            if not suite_run.gave_up and depends_on_order(suite_run, session):
+            if not (suite_run.gave_up or session.isolating) and depends_on_order(suite_run, session):
                 session.isolating = session.keeps_state = True
                 suite_run = SuiteRun(suite, session, fail_fast=fail_fast)
-            notes = [_KEEPS_STATE] if session.keeps_state else []
-            failed = [case_run for case_run in suite_run.case_runs if case_run.failed]
-            failed = [] if suite_run.gave_up else failed
-            diagnoses = diagnose(suite, session) if any(not each.case.advice for each in failed) else ()
-            for case_run in sorted(failed, key=lambda case_run: case_run.case.hidden):
-                if case_run.case.generated and self._oracle:
-                    case_run.attempts[-1] = Shrinker(self._oracle, case_run, session).smallest_failure()
-        return self._graded(submission, suite_run, diagnoses, notes)
+            result = _scored(suite_run, submission, *session.notes, *[_KEEPS_STATE] * session.keeps_state)
+            if suite_run.gave_up or not any(case_run.failed for case_run in suite_run.case_runs):
+                return result
+            from grader.feedback.explaining import with_feedback  # a correct student needs none of it
 
-    def _graded(
-        self,
-        submission: Submission,
-        suite_run: SuiteRun,
-        diagnoses: tuple[Diagnosis, ...] = (),
-        notes: Sequence[str] = (),
-    ) -> Result:
-        verdicts = scoring.final_verdicts(suite_run.case_runs)
-        score, groups = scoring.scores(self._suite, verdicts)
-        return Result(
-            **heading_of(submission, *notes, *case_results.notes_on_time(suite_run)),
-            status="graded",
-            score=score,
-            groups=groups,
-            diagnoses=diagnoses,
-            cases=case_results.case_results(suite_run.case_runs, verdicts, submission.files),
-        )
+            return with_feedback(result, suite_run, session, submission, lambda: self._oracle)
+
+
+def _scored(suite_run: SuiteRun, submission: Submission, *notes: str) -> Result:
+    suite, verdicts = suite_run.suite, scoring.final_verdicts(suite_run.case_runs)
+    score, groups = scoring.scores(suite, verdicts)
+    return Result(
+        **heading_of(submission, *notes, *case_results.notes_on_time(suite_run)),
+        status="graded",
+        score=score,
+        groups=groups,
+        cases=tuple(
+            case_results.case_result(suite, case_run, verdict, submission.files)
+            for case_run, verdict in zip(suite_run.case_runs, verdicts, strict=True)
+        ),
+    )
 
 
 def ungraded(suite: Suite, submission: Submission, status: Status, problem: str, **details: Any) -> Result:

@@ -1,1 +1,1 @@
-"""All that is unscored: shrinking and diagnosis."""
+"""All that is unscored: shrinking, diagnosis, the broken rule and the suspect lines."""

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
+from grader.feedback.probing import Prober
+from grader.feedback.rules import form_of
 from grader.judge.comparing import agrees
 from grader.judge.error_kinds import kind_of, meets
-from grader.judge.running import question_for
 from grader.judge.verdicts import show_expected, show_outcome, verdict_on
 from grader.results.result import Diagnosis
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
-from grader.sandbox.session import Interpreter, same
+from grader.sandbox.session import same
 from grader.suite.suite import Hypothesis, Probe, Suite
 from grader.suite.values import DIVERGES, AnyValue, Error, Expected
 
 _LEAST_EVIDENCE = 2  # probes for each mistake named: one match may be chance
-_MOST_TIMEOUTS = 8
 
 
 @dataclass(frozen=True)
@@ -23,15 +24,11 @@ class _Fit:
     evidence: frozenset[int]  # the probes on which the student is wrong in just this way
 
 
-def brief_seconds(suite: Suite) -> float:
-    """Return the time limit for an unscored program, which is always a small one."""
-    return max(suite.limits.seconds / 10, min(suite.limits.seconds, 0.2))
-
-
-def diagnose(suite: Suite, interpreter: Interpreter) -> tuple[Diagnosis, ...]:
+def diagnose(prober: Prober) -> tuple[Diagnosis, ...]:
+    suite = prober.suite
     if not suite.hypotheses:
         return ()
-    answers = _Answers(suite.probes, _put_probes(suite, interpreter))
+    answers = _Answers(suite.probes, _put_probes(prober))
     suspected = {mistake for fit in answers.fits(suite.hypotheses) for mistake in fit.mistakes}
     answers.doubt_all_but([each for each in suite.hypotheses if suspected.issuperset(each.mistakes)])
     fits = answers.fits(suite.hypotheses)
@@ -46,14 +43,14 @@ def diagnose(suite: Suite, interpreter: Interpreter) -> tuple[Diagnosis, ...]:
     return tuple(diagnoses)
 
 
-def _put_probes(suite: Suite, interpreter: Interpreter) -> list[Outcome]:
-    questions = [question_for(probe.trial, probe.entry, brief_seconds(suite)) for probe in suite.probes]
+def _put_probes(prober: Prober) -> list[Outcome]:
+    prober.allow(seconds=5, stops=8)
     outcomes: list[Outcome] = []
-    while (
-        len(outcomes) < len(questions)
-        and sum(isinstance(each, Stopped) for each in outcomes) < _MOST_TIMEOUTS
-    ):
-        outcomes += interpreter.ask(questions[len(outcomes) :])
+    for entry, probes in groupby(prober.suite.probes, key=lambda probe: probe.entry):
+        group = next(group for group in prober.suite.groups if group.entry == entry)
+        outcomes += (attempt.outcome for attempt in prober.attempts(group, [each.trial for each in probes]))
+        if prober.is_spent:
+            break
     return outcomes
 
 
@@ -77,8 +74,8 @@ class _Answers:
                 self._doubtful |= {other for other in range(len(self.outcomes)) if self._taints(index, other)}
 
     def _taints(self, broken: int, other: int) -> bool:
-        rules, others = self._rules_of(broken), self._rules_of(other)
-        if rules <= others:
+        rules, others = self._rules_of(broken), _forms(self._rules_of(other))
+        if _forms(rules) <= others:
             return True
         if not isinstance(self.outcomes[broken], Returned):
             return not self._is_unwritten(broken) and _raised_alike(
@@ -87,7 +84,7 @@ class _Answers:
         miswritten = rules - self._rules_written
         if self._probes[broken].comparison == "tokens":  # a wrong translation spoils what runs it, too
             miswritten = {(self._probes[other].entry, rule) for _, rule in miswritten}
-        return not others.isdisjoint(miswritten)
+        return not others.isdisjoint(_forms(miswritten))
 
     def _rules_of(self, index: int) -> set[tuple[str, str]]:
         return {(self._probes[index].entry, rule) for rule in self._probes[index].rules}
@@ -135,6 +132,10 @@ class _Answers:
     def _is_unwritten(self, index: int) -> bool:
         """Return whether the probe uses a rule that no right value shows the student to have written."""
         return not self._rules_of(index) <= self._rules_written
+
+
+def _forms(rules: set[tuple[str, str]]) -> set[tuple[str, str]]:
+    return {(entry, form_of(rule)) for entry, rule in rules}
 
 
 def _raised_alike(one: Outcome, other: Outcome) -> bool:

@@ -1,15 +1,26 @@
 """Describe each case, and a failure to load, for the Result."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import takewhile
+
+from msgspec.structs import replace
 
 from grader.judge.running import Attempt, CaseRun, SuiteRun
-from grader.judge.verdicts import account_of_failure, show_expected, show_outcome
+from grader.judge.verdicts import (
+    Account,
+    explain_trial,
+    sandbox_refusal,
+    show_expected,
+    show_outcome,
+    unreadable_part,
+)
 from grader.results.result import CaseResult, Frame, Verdict
 from grader.sandbox.protocol import Place, Raised, Returned, Stopped
-from grader.suite.suite import Suite
+from grader.suite.suite import Group, Suite
+from grader.suite.values import AnyValue
 from grader.text import counted, one_line
 
-_FAILURES_WITH_DERIVATION = 3
 _MAX_ACTUAL = 20_000
 _UNCOUNTED = "An error is right here, but it counts only once a case that has a value passes too."
 _MAIN_GUARD = (
@@ -18,44 +29,66 @@ _MAIN_GUARD = (
 )
 
 
-def case_results(
-    case_runs: Sequence[CaseRun], verdicts: Sequence[Verdict], files: Mapping[str, bytes]
-) -> tuple[CaseResult, ...]:
-    results = []
-    derived_causes: list[str] = []
-    for case_run, verdict in zip(case_runs, verdicts, strict=True):
-        if not case_run.failed:
-            results.append(_without_failure(case_run, verdict))
-            continue
-        attempt = case_run.attempts[-1]
-        account = account_of_failure(attempt.trial.expected, attempt.outcome, case_run.group.comparison)
-        is_new = not account.cause or account.cause not in derived_causes
-        has_room = case_run.case.generated or (is_new and len(derived_causes) < _FAILURES_WITH_DERIVATION)
-        derive = has_room and not case_run.case.hidden
-        if derive:
-            derived_causes.append(account.cause)
-        results.append(
-            CaseResult(
-                *(case_run.group.name, case_run.case.name, verdict, case_run.case.hidden),
-                program=attempt.trial.program,
-                expected=show_expected(attempt.trial.expected, case_run.group.comparison),
-                actual=_bounded(account.actual),
-                output=attempt.outcome.output,
-                explanation=account.explanation,
-                hint=case_run.case.hint,
-                traceback=_traceback(attempt, files),
-                derivation=attempt.trial.derivation if derive else None,
-                cause=account.cause,
-                generated=len(case_run.case.trials) if case_run.case.generated else 0,
-            )
+def case_result(
+    suite: Suite,
+    case_run: CaseRun,
+    verdict: Verdict,
+    files: Mapping[str, bytes],
+    shown: Attempt | None = None,
+) -> CaseResult:
+    """Describe a case by its last attempt, or by a smaller program that is `shown` in its place."""
+    group, case = case_run.group, case_run.case
+    result = CaseResult(
+        *(group.name, case.name, verdict, case.hidden, "", "", "", ""),
+        generated=len(case.trials) if case.generated else 0,
+        advice=case.advice,
+    )
+    if case.generated and not case_run.failed:
+        return replace(result, passed=result.generated if verdict == "pass" else None)
+    if not case_run.attempts:
+        trial = case.trials[0]
+        return replace(
+            result, program=trial.program, expected=show_expected(trial.expected, group.comparison)
         )
-    return tuple(results)
+    attempt = shown or case_run.attempts[-1]
+    account = account_of(suite, group, attempt)
+    result = replace(
+        result,
+        program=attempt.trial.program,
+        expected=account.expected,
+        actual=account.actual,
+        output=attempt.outcome.output,
+    )
+    if not case_run.failed:
+        return replace(result, explanation=_UNCOUNTED if verdict == "skipped" else "")
+    return replace(
+        result,
+        explanation=account.explanation,
+        hint="" if case.hint == group.hint and _is_beyond_hints(attempt) else case.hint,
+        traceback=() if isinstance(attempt.outcome, Returned) else frames(attempt.outcome.frames, files),
+        cause=account.cause,
+        expected_output=account.expected_output,
+        actual_output=account.actual_output,
+        output_offset=account.output_offset,
+    )
+
+
+def account_of(suite: Suite, group: Group, attempt: Attempt) -> Account:
+    """Say what was expected and what happened. A value that is not compared is left out."""
+    account = explain_trial(attempt.trial, attempt.outcome, group, strict=suite.strict_errors)
+    if isinstance(attempt.trial.expected, AnyValue) and isinstance(attempt.outcome, Returned):
+        return dataclasses.replace(account, expected="", actual="")
+    if len(account.actual) <= _MAX_ACTUAL:
+        return account
+    alike = takewhile(lambda pair: pair[0] == pair[1], zip(account.expected, account.actual, strict=False))
+    start = max(sum(1 for _ in alike) - _MAX_ACTUAL // 2, 0)
+    expected, actual = (_excerpt(text, start) for text in (account.expected, account.actual))
+    return dataclasses.replace(account, expected=expected, actual=actual)
 
 
 def unattempted(suite: Suite) -> tuple[CaseResult, ...]:
-    return tuple(
-        _without_failure(CaseRun(group, case), "skipped") for group in suite.groups for case in group.cases
-    )
+    case_runs = (CaseRun(group, case) for group in suite.groups for case in group.cases)
+    return tuple(case_result(suite, case_run, "skipped", {}) for case_run in case_runs)
 
 
 def notes_on_time(suite_run: SuiteRun) -> Iterator[str]:
@@ -75,47 +108,38 @@ def notes_on_time(suite_run: SuiteRun) -> Iterator[str]:
 
 
 def load_problem(module: str, outcome: Raised | Stopped) -> str:
+    if isinstance(outcome, Raised) and outcome.nature == "unusable" and not outcome.name:  # a failed build
+        return f"{outcome.message}\n{outcome.output}".strip()
     if isinstance(outcome, Stopped):
         problem = f"While {module} was being loaded, your code {outcome.reason}."
     else:
         problem = f"{module} could not be loaded. {show_outcome(outcome, 'value')}"
+        problem = f"{problem}\n{sandbox_refusal(outcome)}".rstrip()
     ran_as_script = isinstance(outcome, Stopped) or outcome.nature in ("exit", "meant", "unfinished")
     return f"{problem}\n{_MAIN_GUARD}" if ran_as_script and module.endswith(".py") else problem
 
 
 def frames(places: Sequence[Place], files: Mapping[str, bytes]) -> tuple[Frame, ...]:
     """Return the places with their source, which comes from the submission and never from a worker."""
-    sources = {place.file: files[place.file].splitlines() for place in places if place.file in files}
     return tuple(
-        Frame(
-            place.file, place.line, place.function, _line_of(sources[place.file], place.line), place.repeats
-        )
-        for place in places
-        if place.file in sources
+        Frame(at.file, at.line, at.function, source_line(files[at.file], at.line), at.repeats)
+        for at in places
+        if at.file in files
     )
 
 
-def _line_of(lines: list[bytes], number: int) -> str:
-    return one_line(b"".join(lines[number - 1 : number]).decode(errors="replace"), 200)
+def source_line(source: bytes, number: int) -> str:
+    return one_line(b"".join(source.splitlines()[number - 1 : number]).decode(errors="replace"), 200)
 
 
-def _traceback(attempt: Attempt, files: Mapping[str, bytes]) -> tuple[Frame, ...]:
-    return () if isinstance(attempt.outcome, Returned) else frames(attempt.outcome.frames, files)
+def _is_beyond_hints(attempt: Attempt) -> bool:
+    """Return whether a failure has nothing to do with what a group tests: no answer came, or none legible."""
+    outcome = attempt.outcome
+    if isinstance(outcome, Returned):
+        return not isinstance(attempt.trial.expected, AnyValue) and bool(unreadable_part(outcome.value))
+    return isinstance(outcome, Stopped) or outcome.nature not in ("meant", "accident", "unfinished")
 
 
-def _bounded(text: str) -> str:
-    return text if len(text) <= _MAX_ACTUAL else f"{text[:_MAX_ACTUAL]}... ({len(text):,} characters)"
-
-
-def _without_failure(case_run: CaseRun, verdict: Verdict) -> CaseResult:
-    group, case = case_run.group, case_run.case
-    heading = (group.name, case.name, verdict, case.hidden)
-    if case.generated:
-        return CaseResult(*heading, "", "", "", "", generated=len(case.trials))
-    expected = show_expected(case.trials[0].expected, group.comparison)
-    if not case_run.attempts:
-        return CaseResult(*heading, case.trials[0].program, expected, "", "")
-    outcome = case_run.attempts[0].outcome
-    actual = show_outcome(outcome, group.comparison)
-    explanation = _UNCOUNTED if verdict == "skipped" else ""
-    return CaseResult(*heading, case.trials[0].program, expected, actual, outcome.output, explanation)
+def _excerpt(text: str, start: int) -> str:
+    rest = f"... ({len(text):,} characters)" if len(text) > start + _MAX_ACTUAL else ""
+    return "..." * (start > 0) + text[start : start + _MAX_ACTUAL] + rest

@@ -55,7 +55,7 @@ class TimeLimits:
 
     def record(self, trial: Trial, question: Question, outcome: Outcome) -> None:
         self._lost += self.seconds_lost(question, outcome)
-        if not (isinstance(outcome, Stopped) or is_endless(outcome) or _is_heavy(trial)):
+        if not (isinstance(outcome, Stopped) or is_endless(outcome) or is_heavy(trial)):
             self._slowest = max(self._slowest, outcome.seconds)
 
     def seconds_lost(self, question: Question, outcome: Outcome) -> float:
@@ -84,7 +84,7 @@ class TimeLimits:
     def seconds_for(self, trial: Trial, *, has_passed: bool) -> float:
         if not has_passed:
             patience = _NO_ANSWER_HURRY
-        elif _is_heavy(trial):
+        elif is_heavy(trial):
             return self.limit
         else:
             patience = _UNKNOWN_HURRY if trial.steps is None else _LIGHT_HURRY
@@ -95,5 +95,6 @@ class TimeLimits:
         return patience * max(1, (2.1 * self.limit + 2 * self._restart_seconds) / _NO_ANSWER_HURRY)
 
 
-def _is_heavy(trial: Trial) -> bool:
+def is_heavy(trial: Trial) -> bool:
+    """Return whether the program is known to take more than an instant."""
     return trial.steps is not None and trial.steps > _LIGHT_STEPS

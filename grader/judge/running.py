@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.judge.limits import LEAST_DEPTH, TimeLimits, is_endless, stack_depth
-from grader.judge.verdicts import verdict_on
+from grader.judge.verdicts import judge_trial
 from grader.results.result import Verdict
 from grader.sandbox.protocol import Outcome, Question, Stopped
 from grader.sandbox.session import Interpreter, Session, ask_all, same
@@ -57,8 +57,7 @@ def entry_of(group: Group) -> str:
 
 
 def judged(suite: Suite, group: Group, trial: Trial, question: Question, outcome: Outcome) -> Attempt:
-    verdict = verdict_on(trial.expected, outcome, group.comparison, strict=suite.strict_errors)
-    return Attempt(trial, question, outcome, verdict)
+    return Attempt(trial, question, outcome, judge_trial(trial, outcome, group, strict=suite.strict_errors))
 
 
 def words_of(program: str) -> frozenset[str]:
@@ -70,7 +69,7 @@ class SuiteRun:
     """One run of a suite. Making it runs the cases."""
 
     def __init__(self, suite: Suite, interpreter: Interpreter, *, fail_fast: bool = False) -> None:
-        self._suite, self._interpreter, self._fail_fast = suite, interpreter, fail_fast
+        self.suite, self._interpreter, self._fail_fast = suite, interpreter, fail_fast
         self.time_limits = TimeLimits(suite)
         self.case_runs = [CaseRun(group, case) for group in suite.groups for case in group.cases]
         self.gave_up = False  # it passes nothing, and finding that out takes long
@@ -123,7 +122,7 @@ class SuiteRun:
         outcomes = self._interpreter.ask(questions, secret=batch[0][0].case.hidden)
         attempts = []
         for (case_run, trial), question, outcome in zip(batch, questions, outcomes, strict=False):
-            attempts.append((case_run, judged(self._suite, case_run.group, trial, question, outcome)))
+            attempts.append((case_run, judged(self.suite, case_run.group, trial, question, outcome)))
             if not case_run.case.advice:
                 limits.record(trial, question, outcome)
         return attempts

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import msgspec
+
+from grader.suite.values import Expected
 
 
 class Derivation(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -13,4 +17,17 @@ class Derivation(msgspec.Struct, frozen=True, omit_defaults=True):
     premises: tuple[Derivation, ...] = ()
     folded: int = 0  # how many judgments beneath this one are left out
     stuck: str = ""  # on the judgment where evaluation fails: why
-    actual: str = ""  # on the judgment whose premises a student gets right, but not its conclusion: theirs
+    actual: str = ""  # in a Result, on the judgment that is broken: the student's answer to it
+    program: str = ""  # in a Suite: the judgment as a closed program, if it can be one
+    expected: Expected | None = None  # and that program's answer
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether it depends on no variable that is bound outside it."""
+        return self.judgment.startswith("[] ")
+
+    def judgments(self) -> Iterator[Derivation]:
+        """Yield this judgment, and all that are shown beneath it."""
+        yield self
+        for premise in self.premises:
+            yield from premise.judgments()

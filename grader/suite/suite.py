@@ -77,6 +77,7 @@ class Group(_Record, frozen=True):
     answer_file: str = ""  # when set, students hand in a program here, and it fills each `ANSWER_HOLE`
     compare: Compare = "value"  # what counts in a generated program, and in a case that does not say
     generate_errors: bool = False  # programs generated from a solution may end in a run-time error
+    hint: str = ""  # its own, which its cases have too unless they bring one
 
 
 class Probe(_Record, frozen=True):

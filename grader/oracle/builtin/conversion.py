@@ -15,7 +15,7 @@ _TOO_MANY_DIGITS = 10**MAX_DIGITS
 
 
 def trial_from(program: str, answer: Answer) -> Trial:
-    return Trial(program, expected_from(answer), answer.height)
+    return Trial(program, expected_from(answer), answer.height, steps=answer.steps)
 
 
 def expected_from(answer: Answer) -> Value | Error:

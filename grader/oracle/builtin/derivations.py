@@ -1,19 +1,29 @@
 """The reference's derivations, as the plain data of a Suite."""
 
+from contextlib import suppress
+
+from msgspec.structs import replace
+
+from grader.oracle.builtin.conversion import expected_from
 from grader.suite.derivation import Derivation
-from reference import Judgment, Language
+from reference import Judgment, Language, LimitExceeded
 
 _JUDGMENTS_SHOWN = 14
 _WIDTH = 70  # what a report of 80 columns leaves beside its labels
+_SETTLED = {"nameless-arity", "two-faults"}  # a premise depends on these only if its case does too
 
 
 def derivation_of(language: Language, program: str) -> Derivation | None:
     """Return the program's derivation, folded to suit a report. A syntax error has none."""
-    judgment = language.derivation(program, judgments=_JUDGMENTS_SHOWN, width=_WIDTH)
+    judgment = language.derivation(program, judgments=_JUDGMENTS_SHOWN, width=_WIDTH, closed=True)
     return derivation_from(judgment) if judgment else None
 
 
 def derivation_from(judgment: Judgment) -> Derivation:
     # On Python 3.10, msgspec leaves an empty tuple out of the JSON only if it is the very `()`.
     premises = tuple(map(derivation_from, judgment.premises)) or ()
-    return Derivation(judgment.text, judgment.rule, premises, judgment.folded, judgment.stuck)
+    derivation = Derivation(judgment.text, judgment.rule, premises, judgment.folded, judgment.stuck)
+    if judgment.answer and judgment.answer.contested <= _SETTLED:
+        with suppress(LimitExceeded):
+            return replace(derivation, program=judgment.program, expected=expected_from(judgment.answer))
+    return derivation

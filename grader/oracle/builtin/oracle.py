@@ -115,7 +115,7 @@ class BuiltinOracle(Oracle):
             raise group.line.error(f"{path} has a {error}") from None
         answer = language.answer(with_answer(case.program, model), steps=ANSWER_STEPS)
         _check_error_is_meant(case, answer, "with the model answer in it, this program fails")
-        return replace(trial_from(case.program, answer), height=None)
+        return replace(trial_from(case.program, answer), height=None, steps=None)
 
 
 def _check_error_is_meant(case: WrittenCase, answer: Answer, complaint: str) -> None:

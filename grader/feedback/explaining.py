@@ -1,0 +1,108 @@
+"""Add to a scored Result all that helps to find the bugs. Nothing here changes a verdict or a score."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from msgspec.structs import replace
+
+from grader.feedback.causes import Causes, FailedCase, Failure
+from grader.feedback.diagnosis import diagnose
+from grader.feedback.probing import Prober
+from grader.feedback.rules import for_report, form_of
+from grader.judge.case_results import account_of, case_result
+from grader.judge.running import CaseRun, SuiteRun
+from grader.oracle.interface import Oracle
+from grader.results.result import CaseResult, Counterexample, Result
+from grader.sandbox.session import Interpreter
+from grader.submissions.submission import Submission
+from grader.suite.derivation import Derivation
+from grader.suite.suite import Suite
+from grader.text import one_line
+
+_CAUSES_WITH_DERIVATION = 5
+_POSITIONS_KEPT = 100
+
+
+def with_feedback(
+    result: Result,
+    suite_run: SuiteRun,
+    interpreter: Interpreter,
+    submission: Submission,
+    oracle: Callable[[], Oracle | None],
+) -> Result:
+    """Return the result with its failures explained. What is said of visible cases rests on no hidden one."""
+    suite, failed = suite_run.suite, [case_run for case_run in suite_run.case_runs if case_run.failed]
+    prober = Prober(suite, interpreter, suite_run.time_limits)
+    diagnoses = diagnose(prober) if any(not case_run.case.advice for case_run in failed) else ()
+    visible = Causes([case_run for case_run in failed if not case_run.case.hidden], prober, oracle)
+    secret_prober = Prober(suite, interpreter, suite_run.time_limits, secret=True)
+    hidden = Causes([each for each in failed if each.case.hidden], secret_prober, oracle, visible.failures)
+
+    explained, derived = visible.cases | hidden.cases, set(_worth_a_derivation(visible.cases))
+    cases: list[CaseResult] = []
+    first_group: dict[str, str] = {}
+    for case_run, case in zip(suite_run.case_runs, result.cases, strict=True):
+        if failed_case := explained.get(case_run):
+            case = _explained(suite, case_run, failed_case, submission.files)
+            if case_run in derived:
+                case = replace(case, derivation=_marked_derivation(suite, failed_case.first))
+            # A rule that already fails in an earlier group is not what this group's hint is about.
+            if case.cause.startswith("rule ") and not (case.hidden or case.generated):
+                first_group.setdefault(case.cause, case.group)
+            if case.hint == case_run.group.hint and first_group.get(case.cause, case.group) != case.group:
+                case = replace(case, hint="")
+        cases.append(case)
+    return replace(result, diagnoses=diagnoses, cases=tuple(cases))
+
+
+def _explained(suite: Suite, case_run: CaseRun, failed: FailedCase, files: Mapping[str, bytes]) -> CaseResult:
+    failure, attempts = failed.first, failed.attempts
+    case = case_result(suite, case_run, case_run.attempts[-1].verdict, files, failure.attempt)
+    is_counted = len(attempts) == case.generated > 0 and attempts[-1].verdict != "timeout"
+    return replace(
+        case,
+        rule=_rule_of(failure),
+        cause=failure.cause or case.cause,
+        passed=sum(attempt.passed for attempt in attempts) if is_counted else None,
+        failed_programs=tuple([at for at, each in enumerate(attempts) if not each.passed][:_POSITIONS_KEPT]),
+        others=tuple([_counterexample(suite, other) for other in failed.others]),
+    )
+
+
+def _counterexample(suite: Suite, failure: Failure) -> Counterexample:
+    account, program = account_of(suite, failure.group, failure.attempt), failure.attempt.trial.program
+    return Counterexample(
+        program, account.expected, account.actual, account.expected_output, account.actual_output
+    )
+
+
+def _broken_at(failure: Failure) -> int | None:
+    """Return the place in the descent of the lowest judgment that is of the broken form."""
+    judgments = failure.descent.judgments if failure.descent else ()
+    return max((at for at, each in enumerate(judgments) if form_of(each.rule) == failure.form), default=None)
+
+
+def _rule_of(failure: Failure) -> str:
+    place = _broken_at(failure)
+    return failure.descent.judgments[place].rule if failure.descent and place is not None else failure.form
+
+
+def _marked_derivation(suite: Suite, failure: Failure) -> Derivation | None:
+    derivation, descent, place = failure.attempt.trial.derivation, failure.descent, _broken_at(failure)
+    if not derivation or not descent or place is None:
+        return derivation and for_report(derivation)
+    account = account_of(suite, failure.group, descent.attempts[place])
+    printed = "" if account.actual_output == account.expected_output else f"printed {account.actual_output!r}"
+    actual = ", and ".join(filter(None, (account.actual, printed)))
+    return for_report(derivation, descent.judgments[place], one_line(actual, 100))
+
+
+def _worth_a_derivation(cases: Mapping[CaseRun, FailedCase]) -> Iterator[CaseRun]:
+    """Yield the generated cases, and the shortest written one of each cause."""
+    causes: set[object] = set()
+    for case_run in sorted(cases, key=lambda case_run: len(cases[case_run].first.attempt.trial.program)):
+        cause = cases[case_run].first.cause or case_run
+        if case_run.case.generated:
+            yield case_run
+        elif cause not in causes and len(causes) < _CAUSES_WITH_DERIVATION:
+            causes.add(cause)
+            yield case_run
