@@ -32,6 +32,7 @@ class Host:
     runtime: Callable[[], Runtime]  # raises InputError if the language is not installed
     debian_package: str = ""  # what a handout's CI must install
     grammar_extensions: tuple[str, ...] = ()  # other source files that its modules read
+    imports: Callable[[str], set[str]] | None = None  # the paths that a source imports without quoting them
 
 
 @cache

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.hosts.registry import host_of
 from grader.sandbox.sandbox import Sandbox
-from grader.sandbox.session import Session
+from grader.sandbox.session import Session, WorkerSession
 from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
 
@@ -31,7 +31,7 @@ class Runner:
 
     def session(self, submission: Submission) -> Session:
         """Return a session with the submission. Entering it loads the module, or raises LoadFailure."""
-        return Session(self.warm_up(), submission, self._suite)
+        return WorkerSession(self.warm_up(), submission, self._suite)
 
     def warm_up(self) -> Sandbox:
         if self._sandbox is None:

@@ -1,6 +1,7 @@
 """Run programs on one submission, so that each gets the outcome that a fresh process would give it."""
 
 import posixpath
+from abc import ABC, abstractmethod
 from collections.abc import Container, Sequence
 from itertools import takewhile
 from typing import Protocol, TypeVar
@@ -31,8 +32,38 @@ class LoadFailure(Exception):
         self.outcome = outcome
 
 
-class Session:
-    """One submission, loaded in a worker that is replaced whenever it dies or may hold state."""
+class Session(ABC):
+    """One submission, ready to run programs. Entering it loads the submission, or raises LoadFailure."""
+
+    entries: tuple[str, ...] = ()  # those of the suite's that the submission defines
+    notes: tuple[str, ...] = ()  # what was guessed or left out, so far
+    keeps_state = False  # an outcome was seen to depend on earlier programs
+    isolating = False  # set this to give each program a process of its own
+
+    @abstractmethod
+    def __enter__(self) -> "Session": ...
+
+    @abstractmethod
+    def __exit__(self, *exception: object) -> None: ...
+
+    @abstractmethod
+    def ask(self, questions: Sequence[Question], *, secret: bool = False) -> list[Outcome]:
+        """Return outcomes for the first few questions. `secret` ones leave no trace in any other's."""
+
+    @abstractmethod
+    def ask_afresh(self, question: Question, *, secret: bool = False) -> Outcome:
+        """Return the outcome that the question has as the first that the submission sees."""
+
+    def forget(self) -> None:  # noqa: B027 - only a submission that stays loaded has state
+        """Discard the submission's state, so that the next program is the first that it sees."""
+
+    def runnable_lines(self) -> Lines:
+        """Return the lines that a program could run: those inside functions. Empty if they are unknown."""
+        return {}
+
+
+class WorkerSession(Session):
+    """A module, loaded in a worker that is replaced whenever it dies or may hold state."""
 
     def __init__(self, sandbox: Sandbox, submission: Submission, suite: Suite) -> None:
         assert submission.module
@@ -44,12 +75,8 @@ class Session:
         self._worker: Worker | None = None
         self._knows_secrets = False
         self._runnable_lines: Lines = {}
-        self.entries: tuple[str, ...] = ()  # those of the suite's that the module defines
-        self.notes: tuple[str, ...] = ()  # what was guessed or left out, so far
-        self.keeps_state = False  # an outcome was seen to depend on earlier programs
-        self.isolating = False  # a process for each program
 
-    def __enter__(self) -> "Session":
+    def __enter__(self) -> "WorkerSession":
         try:
             self._start()
         except BaseException:
@@ -83,14 +110,12 @@ class Session:
         return self._run([question], secret)[0]
 
     def runnable_lines(self) -> Lines:
-        """Return the lines of the submission that a program could run: those inside its functions."""
         if not self._runnable_lines:
             self._set_instruments(True)
             self._living_worker()
         return self._runnable_lines
 
     def forget(self) -> None:
-        """Discard the module's state, so that the next program is the first that it sees."""
         if not self._worker or not self._worker.programs_run:
             return
         can_reload = self._worker.alive and self._sandbox.runtime.reloads

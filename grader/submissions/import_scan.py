@@ -4,23 +4,16 @@ import posixpath
 import re
 from collections.abc import Iterable, Mapping
 
+from grader.hosts.registry import host_of
 from grader.submissions import limits, names
 from grader.submissions.tree import Node, text_of
 
-_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+(\.?\w+|\.)[\w.]*[ \t]+)?import[ \t]+([^\n#;]*)", re.MULTILINE)
-_IMPORT_STATEMENT = re.compile(r"(?:\bfrom[ \t]+[\w.]+[ \t]+)?\bimport[ \t]+(?:\([^()]*\)|[^\n#;]*)")
 _QUOTED_FILE = re.compile(r"""["']([\w./ -]{1,200}\.\w{1,8})["']""")
 
 
 def imported_names(source: str) -> set[str]:
     """Return the top-level Python modules and packages that the source imports."""
-    found = set()
-    for origin, imported in _IMPORT.findall(source):
-        if origin.strip("."):
-            found.add(origin.strip("."))
-        else:
-            found.update(re.findall(r"(?:^|,)[ \t(]*(\w+)", imported))
-    return found
+    return {path.removesuffix(".py") for path in _imported_paths(".py", source) if "/" not in path}
 
 
 def quoted_files(source: str) -> set[str]:
@@ -31,9 +24,9 @@ def quoted_files(source: str) -> set[str]:
 def neighbours_named_by(node: Node) -> set[str]:
     """Return the possible names of the files and folders that a source file needs."""
     source = text_of(node, most=limits.FILE_BYTES) if names.is_source(node.name) else ""
-    modules = imported_names(source)
-    files = {path.removeprefix("./").partition("/")[0] for path in quoted_files(source)}
-    return modules | {f"{module}.py" for module in modules} | files
+    imported = _imported_paths(node.name, source)
+    packages = {posixpath.splitext(path)[0] for path in imported}
+    return {path.removeprefix("./").partition("/")[0] for path in imported | packages | quoted_files(source)}
 
 
 def paths_quoted_in(path: str, data: bytes) -> list[str]:
@@ -64,7 +57,9 @@ def _file_names_in(path: str, data: bytes) -> set[str]:
         )
     named = {posixpath.basename(quoted) for quoted in quoted_files(source)}
     named |= {stem + suffix for suffix in re.findall(r"""["'](\.\w+)["']""", source)}  # as in `with_suffix`
-    imports = _IMPORT_STATEMENT.findall(source)
-    if "import_module" in source or "__import__" in source:
-        imports += re.findall(r"""["']([\w.]+)["']""", source)
-    return named | {f"{word}.py" for each in imports for word in re.findall(r"\w+", each)}
+    return named | set(map(posixpath.basename, _imported_paths(path, source)))
+
+
+def _imported_paths(path: str, source: str) -> set[str]:
+    host = host_of(path)
+    return host.imports(source) if host and host.imports else set()

@@ -7,6 +7,7 @@ from functools import cache
 from importlib.util import find_spec
 
 from grader.hosts.host import Host, Runtime, system_libraries
+from grader.hosts.python.imports import imported_paths
 
 
 @cache
@@ -23,4 +24,4 @@ def _runtime() -> Runtime:
     )
 
 
-PYTHON = Host("Python", (".py",), _runtime, grammar_extensions=(".lark",))
+PYTHON = Host("Python", (".py",), _runtime, grammar_extensions=(".lark",), imports=imported_paths)
