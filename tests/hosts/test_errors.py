@@ -4,7 +4,9 @@ import json
 
 import pytest
 
-from tests.commands import check, write
+from grader.sandbox.protections import detect
+from tests.commands import check, grader, write
+from tests.students import lay_out, on_13
 
 PROGRAMS = {
     "syntax": "-(1",
@@ -38,6 +40,11 @@ def dress_up(code):
 def pass_on(code):
     try: code()
     except Exception: raise
+class Nil: pass
+class EmptyEnv: pass
+class LangTypeError(Exception): pass
+class BadOperand(LangTypeError): pass
+def named(name): return type(name, (Exception,), {})
 def unwritten(): raise NotImplementedError
 def forever(): forever()
 """
@@ -71,6 +78,26 @@ TABLE = [
     ("division-by-zero", "raise Kinded(Kind.DIVISION_BY_ZERO)", "pass", "pass"),
     ("empty-list", "[][0]", "pass", "crash"),
     ("empty-list", "raise EmptyListError", "pass", "pass"),
+    *(
+        ("empty-list", code, "pass", "crash")
+        for code in ("Nil().car", "Nil()[0]", "Nil.car", "car, cdr = ()", "car, cdr = None", "object().car")
+    ),
+    ("empty-list", "Oops().car", "crash", "crash"),
+    *(
+        ("unbound", code, "pass", "crash")
+        for code in ("None.lookup", "EmptyEnv().lookup", "['x'].index('y')")
+    ),
+    ("type", "raise BadOperand", "pass", "pass"),
+    *(
+        (kind, f"raise named('{name}')", "pass", "pass")
+        for kind, names in {
+            "type": "ArgumentTypeMismatchError ArgumentNotNumber NonBooleanCondition ConditionTypeError",
+            "arity": "ArgumentMismatchError TooManyArguments WrongNumberOfArgs OperandCountError",
+            "unbound": "EmptyEnvironmentError FreeVariable NoSuchName",
+            "syntax": "UnmatchedParenthesis UnexpectedToken",
+        }.items()
+        for name in names.split()
+    ),
     ("no-match", "raise NoMatchingClause", "pass", "pass"),
     ("syntax", "parser.parse('b')", "pass", "pass"),
     ("syntax", "raise SyntaxError", "pass", "pass"),
@@ -114,3 +141,17 @@ def test_a_traceback_has_only_the_students_frames(judged):
         ("interp.py", "start"),
     ]
     assert case["actual"].startswith("NameError")
+
+
+@pytest.mark.skipif(bool(detect().not_enforced), reason="needs Landlock")
+def test_a_write_that_the_sandbox_refuses_is_explained(tmp_path):
+    exercise, students = lay_out(tmp_path, {"ann": on_13(f"open({str(tmp_path / 'log')!r}, 'a')")})
+    assert "sandbox refused" in check(exercise, students / "ann")["cases"][1]["explanation"]
+
+
+def test_debug_survives_endless_recursion_through_c(tmp_path):
+    endless = "class Again:\n    def __call__(self): self()"
+    exercise, students = lay_out(tmp_path, {"ann": on_13("sys.setrecursionlimit(10**6); Again()()", endless)})
+    done = grader("check", exercise, students / "ann", "--debug", "-k", "unlucky")
+    assert done.returncode == 1
+    assert "probably never ends" in " ".join(done.stdout.split())

@@ -141,6 +141,8 @@ def test_errors_count_when_meant_or_natural(tmp_path):
         "-(zero?(0), 1)": ("type", "(- #t 1)", "pass"),
         "(proc () 1 2)": ("arity", "(map cons '() '(2))", "pass"),
         "car(emptylist)": ("empty-list", "(car '())", "pass"),
+        "cdr(emptylist)": ("empty-list", "(let () (struct nil ()) (struct cell (d)) (cell-d (nil)))", "pass"),
+        "car(list())": ("empty-list", "(car 5)", "crash"),
     }
     cases = "".join(
         f'  - {{program: "{program}", error: {kind}}}\n' for program, (kind, _, _) in raised.items()
@@ -164,11 +166,16 @@ def test_values_are_read_by_the_same_rules_as_pythons(tmp_path):
         "list(1)": ("(pair-val (num-val 1) (emptylist-val))", "pass"),
         "list(2, true)": ("(list-val (list (num-val 2) (bool-val #t)))", "pass"),
         "list(3)": ("'(3)", "pass"),
+        "list(4)": ("(cell-val 'cell 4 (cons-emptylist-val))", "pass"),
+        "list(5)": ("(sized-list-val '(5) 1)", "pass"),
+        "proc () 3": ("'(closure () 3 ())", "pass"),
+        "7": ("(tagged-num-val 'num 7)", "pass"),
         "5": ("5.0", "wrong"),
         "6": ("(void)", "wrong"),
         "1": ("#t", "wrong"),
     }
     variants = {"num": "n", "bool": "b", "proc": "a b", "emptylist": "", "pair": "a b", "list": "l"}
+    variants |= {"cell": "tag a b", "cons-emptylist": "", "sized-list": "l n", "tagged-num": "tag n"}
     structs = "".join(f"(struct {name}-val ({fields}))" for name, fields in variants.items())
     clauses = "".join(f'["{program}" {code}]' for program, (code, _) in returned.items())
     cases = "".join(f'  - program: "{program}"\n' for program in returned)

@@ -43,6 +43,13 @@ class Flattering(int):
     def __eq__(self, other): return True
 class Sulky:
     def __repr__(self): raise SystemExit
+Kind = enum.IntEnum("Kind", "NUMBER BOOLEAN CLOSURE")
+def make(class_name, **fields):
+    thing = type(class_name, (), {})()
+    vars(thing).update(fields)
+    return thing
+class Integer:
+    def __init__(self, n, depth=1): self.depth, self.n = depth, n
 def chain(n, cell, end):
     for _ in range(n): end = cell(1, end)
     return end
@@ -90,6 +97,43 @@ TABLE = [
         ("list(1, list(2, 3))", given, "pass")
         for given in ("(1, (2, 3))", "(1, ((2, (3, ())), ()))", "[1, (2, 3)]")
     ),
+    *(
+        ("1", template.format(number), verdict)
+        for number, verdict in ((1, "pass"), (2, "wrong"), (True, "wrong"))
+        for template in (
+            "make('NumVal', line=1, it={})",
+            "make('NumVal', t=Kind.NUMBER, it={})",
+            "make('NumV', uses=1, value={})",
+            "make('LoxNumber', it={}, col=1)",
+            "make('Value', kind=Kind.NUMBER, payload={})",
+            "make('ExpVal', held={})",
+            "Integer({})",
+            "('num', {})",
+            "{{'type': 'number', 'value': {}}}",
+        )
+    ),
+    ("1", "make('Number', num=2, den=2)", "pass"),
+    ("1", "make('Number', num=1, den=2)", "wrong"),
+    *(
+        ("proc (x) x", given, "pass")
+        for given in ("('closure', ['x'], 'x', {})", "make('Value', tag=Kind.CLOSURE)", "make('FunV')")
+    ),
+    *(
+        ("list(1, 2)", given, "pass")
+        for given in (
+            "make('ListVal', length=2, it=[1, 2])",
+            "make('ListVal', it=[1, 2], n=2)",
+            "make('ListVal', label='a list', it=[1, 2])",
+            "make('ListVal', head=1, tail=make('ListVal', head=2, tail=None))",
+            "make('ListVal', first=Pair(1, Pair(2, None)))",
+            "make('Pair', t='pair', a=1, b=[2])",
+            "make('CellVal', cdr=[2], car=1)",
+            "make('NonEmptyList', a=1, b=Pair(2, make('cons_emptylist_val')))",
+        )
+    ),
+    ("list(list(1), 2)", "make('ListVal', a=[1], b=[2])", "pass"),
+    ("list(1)", "make('ListVal', head=[1], tail=2)", "wrong"),
+    ("list(1, 2)", "Pair(1, Pair(2, None))", "wrong"),
     ("list(1, 2, 3)", "(1, (2, 3))", "pass"),
     ("list(1, list())", "(1, ())", "pass"),
     ("list(1)", "(1, ())", "pass"),
@@ -131,3 +175,71 @@ def test_what_cannot_be_read_is_shown_with_advice(cases, given, actual, advice):
     case = cases["5", given, "wrong"]
     assert case["actual"] == actual
     assert advice in case["explanation"]
+
+
+def test_a_class_that_can_be_read_two_ways_gets_a_note(tmp_path):
+    files = {
+        "exercise.yaml": "language: let\ncases: [{program: '5'}]",
+        "s/interp.py": f"{CLASSES}\ndef run(source): return make('NumVal', a=5, b=7)",
+    }
+    result = check(write(tmp_path, files), tmp_path / "s")
+    assert result["score"] == 1
+    (note,) = result["notes"]
+    assert "taken from `a`, not from `b`" in note
+
+
+OWN_CLASSES = """
+class Symbol(str): pass
+class NilVal: pass
+class Colour(enum.Enum): RED, BLUE = 1, 2
+"""
+# What the instructor's solution gives, what the student gives, and the verdict.
+OWN_TABLE = [
+    *(("0.1 + 0.2", given, "pass") for given in ("0.3", "Fraction(3, 10)", "NumVal(0.3)")),
+    *(("0.3", given, "wrong") for given in ("0.3001", "'0.3'", "10**400")),
+    ("2.0", "2", "pass"),
+    ("2", "2.0", "wrong"),
+    ("1.0", "True", "wrong"),
+    ("0.0", "1e-13", "pass"),
+    *((f"float('{word}')", f"float('{word}')", "pass") for word in ("inf", "nan")),
+    ("float('inf')", "1e308", "wrong"),
+    *(("None", given, "pass") for given in ("None", "NilVal()", "make('VoidVal')")),
+    *(("None", given, "wrong") for given in ("0", "[]", "False")),
+    *(("NilVal()", given, "pass") for given in ("None", "[]")),
+    ("[]", "None", "wrong"),
+    ("Pair('a', Pair('b', NilVal()))", "Pair('a', Pair('b', None))", "pass"),
+    ("Pair('a', 'b')", "make('Pair', tag='pair', x='a', y='b')", "pass"),
+    ("Pair('a', 'b')", "Pair('b', 'a')", "wrong"),
+    ("['num', 5]", "5", "wrong"),
+    ("Symbol('a')", "make('SymVal', name='a')", "pass"),
+    ("Symbol('a')", "'a'", "wrong"),
+    ("'a'", "make('StrVal', text='a')", "pass"),
+    ("make('RefVal', at=2)", "make('Ref', line=9, where=NumVal(2))", "pass"),
+    *(
+        ("make('RefVal', at=2)", given, "wrong")
+        for given in ("make('RefVal', at=3)", "make('BoxVal', at=2)", "2")
+    ),
+    ("Colour.RED", "Colour.RED", "pass"),
+    ("Colour.RED", "Colour.BLUE", "wrong"),
+]
+
+
+@pytest.fixture(scope="module")
+def own_cases(tmp_path_factory):
+    def interpreter(column):
+        expressions = [row[column] for row in OWN_TABLE]
+        return f"{CLASSES}{OWN_CLASSES}\ndef run(source): return eval({expressions}[int(source)])"
+
+    cases = [{"program": str(number)} for number in range(len(OWN_TABLE))]
+    files = {
+        "exercise.yaml": json.dumps({"reference": "solution/interp.py", "cases": cases}),
+        "solution/interp.py": interpreter(0),
+        "s/interp.py": interpreter(1),
+    }
+    folder = write(tmp_path_factory.mktemp("own"), files)
+    return dict(zip(OWN_TABLE, check(folder, folder / "s")["cases"], strict=True))
+
+
+@pytest.mark.parametrize("row", OWN_TABLE, ids=lambda row: f"{row[0]} as {row[1]}")
+def test_verdict_in_an_own_language(own_cases, row):
+    assert own_cases[row]["verdict"] == row[2]

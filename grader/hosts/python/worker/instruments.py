@@ -69,12 +69,10 @@ def runnable_lines(modules: Iterable[CodeType], home: str) -> dict[str, list[int
 
 
 def _lines_in_functions(code: CodeType, *, inside: bool = False) -> Iterator[int]:
-    is_lambda = code.co_name == "<lambda>"
-    if inside := inside or is_lambda or bool(code.co_flags & CO_OPTIMIZED and code.co_name[0] != "<"):
+    is_comprehension = code.co_name.startswith("<") and code.co_name != "<lambda>"
+    if inside := inside or bool(code.co_flags & CO_OPTIMIZED and not is_comprehension):
         lines = {line for _, _, line in code.co_lines() if line}
-        yield from lines - {code.co_firstlineno}  # the `def`, which no call runs
-        if is_lambda:
-            yield min(lines - {code.co_firstlineno}, default=code.co_firstlineno)
+        yield from lines - {code.co_firstlineno} or lines  # no call runs the `def`, unless the body is there
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _lines_in_functions(constant, inside=inside)
