@@ -1,9 +1,9 @@
 """The Python API. The command line calls the same code, and adds only the printing."""
 
-from typing import Any
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import asdict
 

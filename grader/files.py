@@ -1,4 +1,4 @@
-"""Writing a file so that it is never seen half written."""
+"""Read folders, and write files so that none is ever seen half written."""
 
 import os
 import secrets
@@ -14,7 +14,7 @@ _LEFTOVERS = {"__pycache__", "compiled", ".git", ".venv", ".DS_Store"}
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once it is complete."""
+    """Open a file that takes the place of `path` once it is complete."""
     draft = path.with_name(f".{secrets.token_hex(8)}.draft")
     nameless = _nameless_file(path.parent)
     try:
@@ -35,11 +35,16 @@ def write_atomically(path: Path, data: bytes) -> None:
         file.write(data)
 
 
+def is_leftover(relative: Path) -> bool:
+    """Whether Python, Racket, git or the system left this file."""
+    return not _LEFTOVERS.isdisjoint(relative.parts)
+
+
 def files_beneath(folder: Path) -> dict[str, bytes]:
-    """By relative POSIX path, less what Python, Racket and git leave there."""
+    """Return the folder's files by relative POSIX path, less leftovers."""
     paths = {path.relative_to(folder): path for path in sorted(folder.rglob("*")) if path.is_file()}
     return {
-        name.as_posix(): path.read_bytes() for name, path in paths.items() if not _LEFTOVERS & set(name.parts)
+        name.as_posix(): path.read_bytes() for name, path in paths.items() if not is_leftover(name)
     }
 
 

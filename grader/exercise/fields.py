@@ -1,27 +1,28 @@
-"""The entries of one YAML table, each read as the type that its key calls for."""
+"""The entries of one YAML table, each read as its key is declared."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+from grader.exercise.keys import Schema
 from grader.exercise.problems import Line, Problems, suggestion
 from grader.exercise.yaml_nodes import QUOTE_IT, Items, Node, Scalar, Table, repeated
 from grader.text import one_line
 
-_TRUTHS = dict.fromkeys(("true", "yes", "on", "#t"), True) | dict.fromkeys(
-    ("false", "no", "off", "#f"), False
-)
+TRUTHS = dict.fromkeys(("true", "yes", "on", "#t"), True) | dict.fromkeys(("false", "no", "off", "#f"), False)
 _NUMBER = re.compile(r"\+?(?:[0-9]{1,9}(?:\.[0-9]{0,20})?|\.[0-9]{1,20}|[0-9]{1,9}/[1-9][0-9]{0,8})")
 
 
 class Fields:
-    def __init__(self, node: Node, what: str, known: Mapping[str, Any], problems: Problems) -> None:
+    """`what` names the table in messages. Unknown and repeated keys are noted in `problems`."""
+
+    def __init__(self, node: Node, what: str, known: Schema, problems: Problems) -> None:
         if not isinstance(node, Table):
             raise node.line.error(
                 f"{what} is made of `key: value` lines, with keys such as {', '.join(list(known)[:4])}."
             )
-        self.line, self._known = node.line, known
+        self.line, self._known, self._problems = node.line, known, problems
         self._nodes: dict[str, Node] = {}
         self.has_unknown_keys = False
         keys: dict[str, Scalar] = {}
@@ -30,9 +31,7 @@ class Fields:
             with problems.noted():
                 if name not in known:
                     self.has_unknown_keys = True
-                    raise key.line.error(
-                        f"{what} has no key `{one_line(key.text)}`. {suggestion(name, known)}"
-                    )
+                    raise key.line.error(f"{what} has no key `{one_line(key.text)}`. {suggestion(name, known)}")
                 if name in keys:
                     raise repeated(key, keys[name])
                 keys[name], self._nodes[name] = key, value
@@ -40,7 +39,33 @@ class Fields:
     def __contains__(self, key: str) -> bool:
         return key in self._nodes
 
-    def fall_back_on(self, other: "Fields", *keys: str) -> None:
+    def __getitem__(self, key: str) -> Any:
+        """Return the key's value, or its default. Without a default, that is empty, or None for a number."""
+        match self._known[key]:
+            case {"enum": choices}:
+                return self._choice(key, choices)
+            case {"type": "boolean"}:
+                return self._truth(key)
+            case {"minimum": _} as schema:
+                return self._number(key, schema) if key in self else schema.get("default")
+            case {"properties": keys}:
+                return Fields(self.node(key) or Table(self.line, ()), f"`{key}`", keys, self._problems)
+            case {"type": "object"}:
+                return self._pairs(key)
+            case {"type": "array"}:
+                return self._items(key)
+            case {"type": ["array", "string"]}:
+                return self._texts(key)
+            case {"type": _} as schema:
+                return scalar.text.strip() if (scalar := self.scalar(key)) else schema.get("default", "")
+        return self.node(key)
+
+    def as_arguments(self) -> dict[str, Any]:
+        """Return every key's value, for a record with the same fields."""
+        values = {key: self[key] for key in self._known}
+        return {key: float(value) if isinstance(value, Fraction) else value for key, value in values.items()}
+
+    def fall_back_on(self, other: "Fields", keys: Iterable[str]) -> None:
         self._nodes = {key: other._nodes[key] for key in keys if key in other} | self._nodes
 
     def line_of(self, key: str) -> Line:
@@ -55,35 +80,50 @@ class Fields:
 
     def scalar(self, key: str) -> Scalar | None:
         node = self.node(key)
-        if isinstance(node, Items | Table):
-            cure = QUOTE_IT if key == "program" else "Put it in quotes."
-            raise node.line.error(f"`{key}` must be text, but YAML reads this as a list or a table. {cure}")
-        return node
+        return None if node is None else _scalar(key, node)
 
-    def text(self, key: str, default: str = "") -> str:
-        scalar = self.scalar(key)
-        return scalar.text.strip() if scalar else default
+    def _choice(self, key: str, choices: list[str]) -> str:
+        word = re.sub(r"[ _]", "-", scalar.text.strip().lower()) if (scalar := self.scalar(key)) else ""
+        if scalar and word not in choices:
+            raise scalar.line.error(f"`{key}` cannot be `{one_line(word)}`. {suggestion(word, choices)}")
+        return word
 
-    def truth(self, key: str) -> bool:
-        if (text := self.text(key, "false")).lower() not in _TRUTHS:
+    def _truth(self, key: str) -> bool:
+        text = scalar.text.strip() if (scalar := self.scalar(key)) else "false"
+        if text.lower() not in TRUTHS:
             raise self.line_of(key).error(f"`{key}` must be true or false, not `{one_line(text)}`.")
-        return _TRUTHS[text.lower()]
+        return TRUTHS[text.lower()]
 
-    def number(self, key: str) -> Fraction | None:
-        if key not in self:
-            return None
-        schema, text = self._known[key], self.text(key)
-        least, most, whole = schema["minimum"], schema.get("maximum", 10**6), schema["type"] == "integer"
+    def _number(self, key: str, schema: Schema) -> Fraction | int:
+        text = scalar.text.strip() if (scalar := self.scalar(key)) else ""
+        least, most, whole = schema["minimum"], schema["maximum"], schema["type"] == "integer"
         number = Fraction(text) if _NUMBER.fullmatch(text) else Fraction(-1)
         if least <= float(number) <= most and (number.denominator == 1 or not whole):
-            return number
+            return int(number) if whole else number
         kind = "a whole number" if whole else "a number, with a point for decimals,"
-        raise self.line_of(key).error(
-            f"`{key}` must be {kind} from {least} to {most:,}, not `{one_line(text)}`."
-        )
+        raise self.line_of(key).error(f"`{key}` must be {kind} from {least} to {most:,}, not `{one_line(text)}`.")
 
-    def items(self, key: str) -> tuple[Node, ...]:
+    def _items(self, key: str) -> tuple[Node, ...]:
         node = self.node(key)
         if node is not None and not isinstance(node, Items):
             raise node.line.error(f"`{key}` must be a list. Start each item with `- `.")
         return node.items if node else ()
+
+    def _texts(self, key: str) -> dict[str, Line]:
+        """Return each text with its line."""
+        node = self.node(key)
+        items = (node,) if isinstance(node, Scalar) else self._items(key)
+        return {_scalar(key, item).text.strip(): item.line for item in items}
+
+    def _pairs(self, key: str) -> dict[str, Scalar]:
+        node = self.node(key) or Table(self.line, ())
+        if not isinstance(node, Table):
+            raise node.line.error(f"`{key}` must be a table, such as {{a: b}}, or {{}} for an empty one.")
+        return {name.text.strip(): _scalar(key, value) for name, value in node.entries}
+
+
+def _scalar(key: str, node: Node) -> Scalar:
+    if isinstance(node, Items | Table):
+        cure = QUOTE_IT if key == "program" else "Put it in quotes."
+        raise node.line.error(f"`{key}` must be text, but YAML reads this as a list or a table. {cure}")
+    return node

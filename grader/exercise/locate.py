@@ -36,11 +36,3 @@ def locate(exercise: str) -> Path:
 
 def starter_folder(exercise: Path) -> Path:
     return exercise.with_name("starter")
-
-
-def starter_sources(exercise: Path) -> list[Path]:
-    return sorted(
-        path
-        for path in starter_folder(exercise).glob("*")
-        if path.suffix in SOURCE_EXTENSIONS and path.is_file()
-    )

@@ -1,201 +1,175 @@
-"""From an exercise file to an Exercise, or to a list of what is wrong with it."""
+"""Read an exercise file into an Exercise, or say all that is wrong with it."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+import shlex
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from grader.exercise import keys
-from grader.exercise.exercise import Exercise, WrittenCase, WrittenGroup
+from grader.exercise.exercise import Exercise, WrittenGroup
 from grader.exercise.expected_values import without_typography
-from grader.exercise.fields import Fields
-from grader.exercise.problems import Line, Problems, suggestion
-from grader.exercise.yaml_nodes import QUOTE_IT, Node, Scalar, read_document
-from grader.hosts.registry import HOST_NAMES
-from grader.suite.suite import ANSWER_HOLE, Limits, is_module_name
-from grader.text import one_line
+from grader.exercise.fields import TRUTHS, Fields
+from grader.exercise.groups import GroupReader
+from grader.exercise.problems import Line, Problems
+from grader.exercise.sources import Sources
+from grader.exercise.yaml_nodes import Scalar, read_document
+from grader.hosts.registry import HOST_NAMES, host_of
+from grader.suite.policy import Late, Policy, deadline_of
+from grader.suite.suite import Command, Dialect, Driver, Limits, Solution, Suite, is_module_name
 
-MAX_CASES = 20_000
-
-_INHERITED = ("language", "entry", "hidden", "hint")
+# Each of these keys means nothing without the other.
+_NEEDS = {"build": "command", "grammar": "reference", "late": "due"}
+_SHELL_OPERATORS = {"|", "||", "&&", ";", "<", ">", ">>", "2>&1"}
 
 
 def read_exercise(path: Path) -> Exercise:
     problems = Problems()
     with problems.noted():
-        exercise = _Reader(path, problems).exercise()
+        exercise = _read(path, problems)
     problems.raise_any()
     return exercise
 
 
-class _Reader:
-    def __init__(self, path: Path, problems: Problems) -> None:
-        self._path, self._problems = path, problems
-        self._top = Fields(read_document(path), "an exercise", keys.EXERCISE, problems)
-        self._included: list[Path] = []
-        self._cases_read = 0
+def _read(path: Path, problems: Problems) -> Exercise:
+    top, sources = Fields(read_document(path), "an exercise", keys.EXERCISE, problems), Sources(path)
+    if top.has_unknown_keys:  # what seems to be missing is probably just misspelt
+        problems.raise_any()
+    for key, needed in _NEEDS.items():
+        if key in top and needed not in top:
+            raise top.line_of(key).error(f"`{key}` needs `{needed}`. Add that, or remove this.")
+    reader = GroupReader(top, sources, problems)
+    given, given_data = sources.starter()
+    dialect = top["dialect"]
+    outline = Suite(
+        title=top["title"] or (path.resolve().parent.name if path.stem == "exercise" else path.stem),
+        groups=tuple(group.outline() for group in reader.groups),
+        module=_module(top),
+        limits=Limits(**top["limits"].as_arguments()),
+        strict_errors=top["strict_errors"],
+        given=given,
+        given_data=given_data,
+        solutions=_solutions(top, sources),
+        grammar=_text_of_file(top, "grammar", sources),
+        dialect=_dialect(dialect, reader.groups[0]) if "dialect" in top else None,
+        driver=_driver(top, sources) if "driver" in top else None,
+        command=_command(top, reader.groups) if "command" in top else None,
+        policy=_policy(top, reader),
+    )
+    out_of_scope = {name.lower(): line for name, line in top["out_of_scope"].items()}
+    line_of = partial(_line_in_dialect, dialect)
+    return Exercise(path, outline, tuple(reader.groups), top["seed"], out_of_scope, line_of, tuple(sources.patterns))
 
-    def exercise(self) -> Exercise:
-        top, path = self._top, self._path
-        if top.has_unknown_keys:  # what seems to be missing is probably just misspelt
-            self._problems.raise_any()
-        groups = tuple(self._groups())
-        self._problems.raise_any()
-        _check_together(groups)
-        if not is_module_name(module := top.text("module", "interp.py")):
-            raise top.line_of("module").error(f"`module` names a {HOST_NAMES} file, such as interp.py.")
-        solution = path.parent / top.text("reference") if "reference" in top else None
-        if solution and not solution.is_file():
-            raise top.line_of("reference").error(f"there is no file {solution}.")
-        return Exercise(
-            path=path,
-            title=top.text("title") or (path.resolve().parent.name if path.stem == "exercise" else path.stem),
-            module=module,
-            limits=self._limits(),
-            strict_errors=top.truth("strict_errors"),
-            seed=top.text("seed"),
-            out_of_scope=self._out_of_scope(),
-            groups=groups,
-            solutions=(solution,) if solution else (),
-            included=tuple(self._included),
+
+def _module(top: Fields) -> str:
+    module: str = top["module"]
+    if not (re.fullmatch(r"[^/\\]+", module) if "command" in top else is_module_name(module)):
+        raise top.line_of("module").error(
+            f"`module` names a {HOST_NAMES} file with no folder, such as interp.py."
+            " For another language, say how to run it with `command`."
         )
+    return module
 
-    def _limits(self) -> Limits:
-        if not (node := self._top.node("limits")):
-            return Limits()
-        limits = Fields(node, "`limits`", keys.LIMITS, self._problems)
-        seconds, megabytes, loading = (
-            limits.number(key) or keys.LIMITS[key]["default"] for key in keys.LIMITS
+
+def _text_of_file(top: Fields, key: str, sources: Sources) -> str:
+    line = top.line_of(key)
+    return sources.text(sources.file(top[key], line), line) if key in top else ""
+
+
+def _solutions(top: Fields, sources: Sources) -> tuple[Solution, ...]:
+    solutions: list[Solution] = []
+    for name, line in top["reference"].items():
+        if "command" not in top and not host_of(name):
+            raise line.error(f"`reference` names a {HOST_NAMES} file. For another language, add `command`.")
+        solution = sources.solution(name, line)
+        if "command" in top:
+            solution = _named_as_module(solution, top["module"])
+        if any(_is_copy(solution, other) for other in solutions):
+            raise line.error(f"{name} is a copy of another solution, so their agreement says nothing. Remove it.")
+        solutions.append(solution)
+    return tuple(solutions)
+
+
+def _named_as_module(solution: Solution, module: str) -> Solution:
+    """A command and its build know the solution by the name that students' work has."""
+    folder, slash, _ = solution.module.rpartition("/")
+    path = folder + slash + module
+    files = {name: data for name, data in solution.files.items() if name != solution.module}
+    return Solution(solution.path, path, files | {path: solution.files[solution.module]})
+
+
+def _is_copy(one: Solution, other: Solution) -> bool:
+    same_module = one.files[one.module] == other.files[other.module]
+    return same_module and sorted(one.files.values()) == sorted(other.files.values())
+
+
+def _driver(top: Fields, sources: Sources) -> Driver:
+    line, name = top.line_of("driver"), Path(top["driver"].replace("\\", "/")).name
+    if "command" in top:
+        raise line.error("a `driver` calls a module, and a `command` runs a process. Keep one.")
+    if host_of(name) != host_of(top["module"]) or name == top["module"]:
+        raise line.error(f"the driver must be in the same language as {top['module']}, with a name of its own.")
+    return Driver(name, _text_of_file(top, "driver", sources))
+
+
+def _command(top: Fields, groups: Sequence[WrittenGroup]) -> Command:
+    files = (case.line.file for group in groups for case in group.cases if case.line.file != group.line.file)
+    suffixes = Counter(file.suffix for file in files if file.suffix not in (".yaml", ".yml"))
+    return Command(_words(top, "command"), _words(top, "build"), *(each for each, _ in suffixes.most_common(1)))
+
+
+def _words(top: Fields, key: str) -> tuple[str, ...]:
+    try:
+        words = tuple(shlex.split(top[key]))
+    except ValueError as error:
+        raise top.line_of(key).error(f"`{key}` cannot be split into words: {str(error).lower()}.") from None
+    if key in top and not words:
+        raise top.line_of(key).error(f"`{key}` is empty. Give the program to run.")
+    if operators := sorted(_SHELL_OPERATORS.intersection(words)):
+        raise top.line_of(key).error(
+            f"no shell runs `{key}`, so `{operators[0]}` would be an argument. Write sh -c '...' for a shell."
+            " Without {file}, the program comes on standard input."
         )
-        return Limits(float(seconds), int(megabytes), float(loading))
-
-    def _out_of_scope(self) -> dict[str, Line]:
-        items = self._top.items("out_of_scope")
-        return {item.text.lower() if isinstance(item, Scalar) else "": item.line for item in items}
-
-    def _groups(self) -> Iterator[WrittenGroup]:
-        top = self._top
-        if "groups" not in top:
-            yield self._group(top, "cases")
-            return
-        for key in ("cases", "generate", "points", "answer"):
-            if key in top:
-                raise top.line_of(key).error(f"beside `groups`, `{key}` belongs inside a group. Indent it.")
-        if not top.items("groups"):
-            raise top.line_of("groups").error("there are no groups. Add one.")
-        for number, node in enumerate(top.items("groups"), 1):
-            with self._problems.noted():
-                fields = Fields(node, "a group", keys.GROUP, self._problems)
-                if "include" in fields:
-                    fields.fall_back_on(self._include(fields), *keys.GROUP)
-                fields.fall_back_on(top, *_INHERITED)
-                if not fields.has_unknown_keys:
-                    yield self._group(fields, f"group {number}")
-
-    def _include(self, fields: Fields) -> Fields:
-        path = self._path.parent / fields.text("include").replace("\\", "/")
-        if not path.is_file():
-            raise fields.line_of("include").error(
-                f"there is no file {path}. Paths start at {self._path.name}."
-            )
-        self._included.append(path)
-        included = Fields(read_document(path), "a group", keys.GROUP, self._problems)
-        if "include" in included:
-            raise included.line_of("include").error(f"only {self._path.name} can include. Move this there.")
-        fields.has_unknown_keys |= included.has_unknown_keys
-        return included
-
-    def _group(self, fields: Fields, default_name: str) -> WrittenGroup:
-        language = self._language(fields)
-        group = WrittenGroup(
-            line=fields.line,
-            line_of=fields.line_of,
-            name=fields.text("name") or default_name,
-            language=language,
-            entry=_entry(fields),
-            points=fields.number("points"),
-            cases=(),
-            generate=int(fields.number("generate") or 0),
-            hidden=fields.truth("hidden"),
-            hint=fields.text("hint"),
-            answer_file=fields.text("answer"),
-        )
-        if not group.generate and not fields.items("cases"):
-            raise fields.line.error("there is nothing to grade here. Add `cases` or `generate`.")
-        if group.generate and (group.answer_file or not language):
-            raise fields.line_of("generate").error(
-                "`generate` needs a `language`, and an interpreter to grade."
-            )
-        if group.answer_file and not (language and re.fullmatch(r"\w[\w .-]*", group.answer_file)):
-            raise fields.line_of("answer").error(
-                "`answer` needs a `language`, and a file name with no folder."
-            )
-        self._cases_read += len(fields.items("cases")) + group.generate
-        if self._cases_read > MAX_CASES:
-            raise self._top.line.error(f"an exercise may have {MAX_CASES:,} programs, and this has more.")
-        cases: dict[str, WrittenCase] = {}
-        for number, node in enumerate(fields.items("cases"), 1):
-            with self._problems.noted():
-                case = self._case(node, number, fields, group)
-                name = case.name if case.name not in cases else f"{case.name} (case {number})"
-                cases[name] = replace(case, name=name)
-        return replace(group, cases=tuple(cases.values()))
-
-    def _language(self, fields: Fields) -> str:
-        if ("language" in fields) == ("reference" in self._top):
-            raise fields.line_of("language").error(
-                "give either `language`, such as `elc`, or `reference`, which names your own interpreter."
-            )
-        return fields.text("language").lower()
-
-    def _case(self, node: Node, number: int, group_fields: Fields, group: WrittenGroup) -> WrittenCase:
-        fields = Fields(node, "a case", keys.CASE, self._problems)
-        fields.fall_back_on(group_fields, "hidden", "hint")
-        if (written := fields.scalar("program")) is None:
-            raise fields.line.error("this case has no `program`. Check its spelling and indentation.")
-        error = re.sub(r"[ _]", "-", fields.text("error").lower())
-        if "error" in fields and error not in (kinds := keys.CASE["error"]["enum"]):
-            raise fields.line_of("error").error(
-                f"`{one_line(error)}` is no kind of error. {suggestion(error, kinds)}"
-            )
-        if error and "expect" in fields:
-            raise fields.line.error("a case has `expect` or `error`, not both. Remove one.")
-        _check_nothing_is_lost(written, group)
-        program = without_typography(written.text) if group.language and error != "syntax" else written.text
-        hidden = fields.truth("hidden")
-        name = fields.text("name") or (f"hidden case {number}" if hidden else one_line(program, 50))
-        return WrittenCase(
-            fields.line,
-            name or f"case {number}",
-            program,
-            written,
-            fields.node("expect"),
-            error,
-            hidden,
-            fields.text("hint"),
-        )
+    if unknown := set(re.findall(r"(?<!\$)\{\w+\}", top[key])) - {"{module}", "{file}" * (key == "command")}:
+        raise top.line_of(key).error(f"`{key}` has no {min(unknown)}. `command` has {{file}} and {{module}}.")
+    return words
 
 
-def _entry(fields: Fields) -> str:
-    entry = fields.text("entry", "run")
-    if not re.fullmatch(r"[^\s()]{1,100}", entry):
-        raise fields.line_of("entry").error("`entry` is the name of a function, with no brackets.")
-    return entry
+def _dialect(fields: Fields, group: WrittenGroup) -> Dialect:
+    if not group.language:
+        raise fields.line.error("`dialect` changes a built-in `language`. Your own needs none.")
+    environment = {name: _initial_value(name, value) for name, value in fields["environment"].items()}
+    rename = {word: spelling.text.strip() for word, spelling in fields["rename"].items()}
+    return Dialect(environment if "environment" in fields else None, rename, tuple(fields["without"]))
 
 
-def _check_nothing_is_lost(program: Scalar, group: WrittenGroup) -> None:
-    if re.match(r"#[^\s#]", program.comment):
-        raise program.line.error(
-            f"YAML drops `{program.comment}` from this program, as a comment. {QUOTE_IT}"
-        )
-    if group.answer_file and ANSWER_HOLE not in program.text:
-        raise program.line.error(f"this program has no {ANSWER_HOLE}, so it tests nothing of the student's.")
+def _initial_value(name: str, value: Scalar) -> int | bool:
+    text = without_typography(value.text).strip().lower()
+    if text in TRUTHS:
+        return TRUTHS[text]
+    if not re.fullmatch(r"[+-]?[0-9]{1,18}", text):
+        raise value.line.error(f"`{name}` must start as a whole number, true or false.")
+    return int(text)
 
 
-def _check_together(groups: Sequence[WrittenGroup]) -> None:
-    seen: dict[str, WrittenGroup] = {}
-    for group in groups:
-        if (first := seen.setdefault(group.name, group)) is not group:
-            raise group.line.error(f"the group at {first.line} is called `{group.name}` too. Rename one.")
-        if bool(group.answer_file) != bool(groups[0].answer_file):
-            raise group.line.error("either every group has an `answer`, or none. Make two exercises.")
+def _line_in_dialect(dialect: Fields, key: str, word: str) -> Line:
+    entries = dialect[key] if key in keys.DIALECT else {}
+    found = entries.get(word, dialect.line_of(key))
+    line: Line = found.line if isinstance(found, Scalar) else found
+    return line
+
+
+def _policy(top: Fields, reader: GroupReader) -> Policy:
+    if "due" in top:
+        try:
+            deadline_of(top["due"])
+        except ValueError as error:
+            raise top.line_of("due").error(str(error)) from None
+    return Policy(
+        due=top["due"],
+        late=Late(**top["late"].as_arguments()) if "late" in top else None,
+        forbid=tuple(top["forbid"]),
+        manual=tuple(reader.manual),
+        extra_credit=tuple(reader.extra_credit),
+    )

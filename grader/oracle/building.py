@@ -1,5 +1,6 @@
 """Build a Suite from an Exercise, by asking its oracle for every answer."""
 
+from grader.oracle.written_cases import as_written, checked, refuse_nil_everywhere
 import hashlib
 from collections.abc import Iterator
 from fractions import Fraction
@@ -23,77 +24,32 @@ from grader.text import decode, one_line
 
 def build_suite(exercise: Exercise, *, for_students: bool = False, progress: Progress) -> Suite:
     """Answer every case. A Suite for students has other random programs, and no hidden case or solution."""
-    outline = _outline(exercise)
+    outline = exercise.outline
     with oracle_for(outline) as oracle:
         oracle.check(exercise)
-        oracle.suite = replace(outline, groups=tuple(_answered_groups(exercise, oracle)))
+        oracle.suite = replace(outline, groups=_answered_groups(exercise, oracle))
         groups = _with_generated(exercise, oracle, for_students, progress)
         suite = replace(outline, groups=groups, **oracle.known_mistakes(exercise.out_of_scope)._asdict())
     return _without_secrets(exercise, suite) if for_students else suite
 
 
-def _outline(exercise: Exercise) -> Suite:
-    """Return the Suite as far as the file says it: its groups have no cases yet."""
-    return Suite(
-        title=exercise.title,
-        groups=tuple(
-            Group(group.name, (), group.language, group.entry, group.comparison, group.answer_file)
-            for group in exercise.groups
-        ),
-        module=exercise.module,
-        limits=exercise.limits,
-        strict_errors=exercise.strict_errors,
-        given={
-            path.name: decode(path.read_bytes())
-            for path in starter_sources(exercise.path)
-            if path.name != exercise.module
-        },
-        solutions=tuple(_solutions(exercise)),
-    )
-
-
-def _solutions(exercise: Exercise) -> Iterator[Solution]:
-    for path in exercise.solutions:
-        submission = read_submission(path, [path.name])
-        if submission.module is None:
-            raise InputError(f"{path}: {submission.problem}")
-        yield Solution(path.as_posix(), submission.module, submission.files)
-
-
-def _answered_groups(exercise: Exercise, oracle: Oracle) -> list[Group]:
+def _answered_groups(exercise: Exercise, oracle: Oracle) -> tuple[Group, ...]:
     problems, groups = Problems(), []
-    for written, group in zip(exercise.groups, oracle.suite.groups, strict=True):
+    has_reference = bool(exercise.outline.solutions or exercise.groups[0].language)
+    for written, group in zip(exercise.groups, exercise.outline.groups, strict=True):
+        answers = oracle.answer(exercise, written) if has_reference else map(as_written, written.cases)
         cases = []
-        for case, answer in zip(written.cases, oracle.answer(exercise, written), strict=True):
+        for case, answer in zip(written.cases, answers, strict=True):
             with problems.noted():
                 if isinstance(answer, InputError):
                     raise answer
-                _check_against_written(case, answer.expected, group)
-                trial = answer if case.hidden else oracle.explained(group, answer)
-                trial = replace(trial, expected=Error(case.error)) if case.error else trial
-                cases.append(
-                    Case(case.name, str(written.share), (trial,), hidden=case.hidden, hint=case.hint)
-                )
+                trial = checked(case, answer, group)
+                trial = trial if case.hidden else oracle.explained(group, trial)
+                cases.append(Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint))
         groups.append(replace(group, cases=tuple(cases)))
     problems.raise_any()
-    return groups
-
-
-def _check_against_written(case: WrittenCase, expected: Expected, group: Group) -> None:
-    """Raise an InputError unless the oracle's answer is the one that the case's author wrote."""
-    if case.expect is not None:
-        line, written = case.expect.line, f"expect: {shown(case.expect)}"
-        agrees = not isinstance(expected, Error | AnyValue) and denotes(
-            case.expect, expected, group.comparison
-        )
-    else:
-        line, written = case.line, f"error: {case.error}"
-        agrees = not case.error or (isinstance(expected, Error) and case.error in ("any", expected.kind))
-    if not agrees:
-        raise line.error(
-            f"the case says `{one_line(written, 200)}`, but for `{one_line(case.program)}` the reference"
-            f" gives {one_line(show_expected(expected, group.comparison), 200)}. Correct the case."
-        )
+    refuse_nil_everywhere(exercise, groups)
+    return tuple(groups)
 
 
 def _with_generated(
@@ -118,12 +74,15 @@ def _with_generated(
 
 def _generated_case(group: WrittenGroup, trials: list[Trial]) -> Case:
     if not trials:
-        raise group.line.error(
+        raise group.line_of("generate").error(
             "no random program means the same under the other groups' features. Remove `generate`."
+            if group.language
+            else "no program could be made from the visible cases. Add some that are not faulty, or remove `generate`."
         )
     name = f"{group.name}, generated" if group.cases else group.name
     by_size = tuple(sorted(trials, key=lambda trial: (len(trial.program), trial.program)))
-    return Case(name, str(group.share), by_size, generated=True, hidden=group.hidden, hint=group.hint)
+    share = group.share(group.generated_weight)
+    return Case(name, share, by_size, generated=True, hidden=group.hidden, hint=group.hint, advice=group.is_advice)
 
 
 def _seed(exercise: Exercise, group: WrittenGroup, is_public: bool) -> int:
@@ -140,4 +99,4 @@ def _without_secrets(exercise: Exercise, suite: Suite) -> Suite:
     if not visible.groups:
         raise InputError(f"{exercise.path}: every case is hidden, so students would have nothing to check.")
     withheld = Withheld(len(hidden), rounded(sum((case.points for case in hidden), Fraction())))
-    return replace(visible, withheld=withheld if hidden else None, solutions=())
+    return replace(visible, withheld=withheld if hidden else None, solutions=(), grammar="")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Literal
@@ -168,8 +168,9 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
 
     @property
     def starter(self) -> dict[str, bytes]:
-        """Every file that students are given."""
-        return {name: source.encode() for name, source in self.given.items()} | self.given_data
+        """Every file that students are given, less those of a starter in another host's language."""
+        files = {name: source.encode() for name, source in self.given.items()} | self.given_data
+        return {name: files[name] for name in for_one_host(files, self.module)}
 
     @property
     def points(self) -> Fraction:
@@ -224,11 +225,21 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
             )
         if not (self.command or is_module_name(module)):
             raise InputError(f"--module {module}: give the name of a {HOST_NAMES} file, such as interp.rkt.")
+        if self.driver and host_of(module) != host_of(self.driver.name):
+            raise InputError(f"--module {module} does not go with the exercise's driver, {self.driver.name}.")
         return replace(self, module=module)
 
 
 def is_module_name(name: str) -> bool:
     return bool(re.fullmatch(r"[^/\\]+\.[a-z]+", name) and host_of(name))
+
+
+def for_one_host(names: Collection[str], module: str) -> list[str]:
+    """Return the names of a folder's files, less the code that goes with another host's version of the module."""
+    stem, own = module.rpartition(".")[0], host_of(module)
+    others = {host_of(name) for name in names if name.rpartition(".")[0] == stem} - {own}
+    foreign = tuple(each for host in others if host for each in (*host.extensions, *host.grammar_extensions))
+    return [name for name in names if "/" in name or not name.endswith(foreign)]
 
 
 def read_suite(path: Path) -> Suite:

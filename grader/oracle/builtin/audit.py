@@ -89,7 +89,7 @@ def _contested(exercise: Exercise, languages: Languages) -> Iterator[Contested]:
     for group in exercise.groups:
         for case in group.cases:
             answer = languages.of(group).answer(case.program, languages.question(group))
-            strict = exercise.strict_errors and case.error != "any"
+            strict = exercise.outline.strict_errors and case.error != "any"
             for point in contested_in(answer, strict_errors=strict, nameless=languages.is_nameless):
                 yield Contested(str(case.line), case.name, point, reference.CONTESTED_POINTS[point])
 

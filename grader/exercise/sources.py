@@ -1,0 +1,77 @@
+"""The files that an exercise names. Each one that is asked for is recorded, so that a cache sees any change."""
+
+import glob
+import os
+from pathlib import Path
+
+from grader.exercise.problems import Line
+from grader.files import is_leftover
+from grader.hosts.registry import SOURCE_EXTENSIONS
+from grader.submissions import limits
+from grader.submissions.single import read_submission
+from grader.suite.suite import Solution
+from grader.text import decode
+
+EVERYTHING = "**/*"
+
+
+def files_matching(folder: Path, pattern: str) -> dict[str, Path]:
+    """Return the files that the pattern matches, by their POSIX path from the folder, in order."""
+    names = (Path(name) for name in glob.iglob(pattern, root_dir=folder, recursive=True))
+    found = {name.as_posix(): folder / name for name in names if not is_leftover(name)}
+    return {name: found[name] for name in sorted(found) if found[name].is_file()}
+
+
+class Sources:
+    def __init__(self, exercise: Path) -> None:
+        self._exercise, self._folder = exercise, exercise.parent
+        self.patterns = {(self._folder, glob.escape(exercise.name)): None}
+
+    def matching(self, pattern: str, folder: Path | None = None) -> dict[str, Path]:
+        self.patterns[folder or self._folder, pattern] = None
+        return files_matching(folder or self._folder, pattern)
+
+    def optional(self, name: str) -> Path | None:
+        name = name.replace("\\", "/")
+        return self._folder / name if self.matching(glob.escape(name)) else None
+
+    def file(self, name: str, line: Line) -> Path:
+        if not (path := self.optional(name)):
+            raise line.error(f"there is no file {self._folder / name}. Paths start at {self._exercise.name}.")
+        return path
+
+    def text(self, path: Path, line: Line) -> str:
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise line.error(f"{path} is larger than {limits.FILE_BYTES >> 20} MB. Leave it out.")
+        try:
+            return decode(path.read_bytes())
+        except OSError as error:
+            raise line.error(f"{path} cannot be read: {error.strerror}.") from None
+
+    def starter(self) -> tuple[dict[str, str], dict[str, bytes]]:
+        """Return the starter's source files, and its other files, less any too large to hand in."""
+        paths = self.matching(EVERYTHING, self._folder / "starter")
+        files = {name: path.read_bytes() for name, path in paths.items() if path.stat().st_size <= limits.FILE_BYTES}
+        source = {name: decode(data) for name, data in files.items() if name.endswith(SOURCE_EXTENSIONS)}
+        return source, {name: data for name, data in files.items() if name not in source}
+
+    def solution(self, name: str, line: Line) -> Solution:
+        """Read an instructor's interpreter as a submission would be read.
+
+        One in a folder of the exercise has that whole folder. Any other has the neighbours that it names.
+        """
+        path = self.file(name, line)
+        top, *inside = Path(os.path.relpath(path, self._folder)).parts
+        if inside and top != os.pardir:
+            self.matching(EVERYTHING, self._folder / top)
+            work = read_submission(self._folder / top, ["/".join(inside)])
+            files = work.files
+        else:
+            work = read_submission(path, [path.name])
+            beside = (f"*{extension}" for extension in (*SOURCE_EXTENSIONS, path.suffix))
+            patterns = (*map(glob.escape, work.files), *beside)
+            found = {name: each for pattern in patterns for name, each in self.matching(pattern, path.parent).items()}
+            files = {name: each.read_bytes() for name, each in found.items()} | work.files
+        if work.module is None:
+            raise line.error(f"{path}: {work.problem}")
+        return Solution(path.as_posix(), work.module, files)
