@@ -1,5 +1,6 @@
-"""A folder of the user's own, for what is slow to make. It holds only data, and only saves time."""
+"""The user's cache folder, for what is slow to make. It holds only data, and is safe to delete."""
 
+from grader.errors import FileInUse
 import os
 import sys
 from contextlib import suppress
@@ -12,7 +13,7 @@ _MOST_ENTRIES = 100
 
 
 def recall(name: str) -> bytes:
-    """Empty if nothing is kept under the name."""
+    """Return what is kept under the name, or no bytes."""
     with suppress(OSError):
         if _is_private(folder := _folder()):
             return (folder / (name + _ENDING)).read_bytes()
@@ -20,13 +21,13 @@ def recall(name: str) -> bytes:
 
 
 def remember(name: str, data: bytes) -> None:
-    with suppress(OSError):
+    """Keep the data under the name if that is possible, and drop the oldest entries."""
+    with suppress(OSError, FileInUse):
         (folder := _folder()).mkdir(mode=0o700, parents=True, exist_ok=True)
         if _is_private(folder):
             write_atomically(folder / (name + _ENDING), data)
-            for old in sorted(folder.glob(f"*{_ENDING}"), key=lambda path: -path.stat().st_mtime)[
-                _MOST_ENTRIES:
-            ]:
+            newest_first = sorted(folder.glob(f"*{_ENDING}"), key=lambda path: -path.stat().st_mtime)
+            for old in newest_first[_MOST_ENTRIES:]:
                 old.unlink()
 
 
@@ -34,7 +35,9 @@ def _folder() -> Path:
     if chosen := os.environ.get("GRADER_CACHE"):
         return Path(chosen)
     base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
-    return Path(base or os.path.expanduser("~/.cache"), "interpreter-grader")
+    if not base and (base := os.path.expanduser("~/.cache")).startswith("~"):
+        raise FileNotFoundError("there is no home folder")  # as on Windows without USERPROFILE
+    return Path(base, "interpreter-grader")
 
 
 def _is_private(folder: Path) -> bool:

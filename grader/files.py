@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from grader.errors import InputError
+from grader.errors import FileInUse, InputError
 
 _LEFTOVERS = {"__pycache__", "compiled", ".git", ".venv", ".DS_Store"}
 
@@ -24,7 +24,10 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 file.flush()
                 # With a directory descriptor Python calls linkat, which can follow the link in /proc.
                 os.link(f"/proc/self/fd/{file.fileno()}", draft, src_dir_fd=file.fileno())
-        os.replace(draft, path)
+        try:
+            os.replace(draft, path)
+        except PermissionError as error:
+            raise FileInUse(path, error) from None
     except BaseException:
         draft.unlink(missing_ok=True)
         raise

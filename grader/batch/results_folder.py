@@ -1,12 +1,12 @@
-"""The folder of results, and everything in it."""
+"""Write the folder of results: a page for each student as they finish, and the class's files at the end."""
 
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from grader.batch.scheduling import Graded
 from grader.batch.store import Store
-from grader.errors import InputError
+from grader.errors import FileInUse
 from grader.files import write_atomically
 from grader.reports.grades_csv import grades_csv
 from grader.reports.html.feedback import FeedbackPages
@@ -14,46 +14,42 @@ from grader.reports.html.overview import write_overview
 from grader.results import results_json
 from grader.results.result import Run
 from grader.results.summary import ClassSummary
-from grader.suite.suite import Suite
 
 
 class ResultsFolder:
-    def __init__(
-        self, path: Path, suite: Suite, run: Run, ids: Collection[str], *, reveal: bool = False
-    ) -> None:
-        self._path, self._run = path, run
+    def __init__(self, path: Path, store: Store, run: Run, ids: Collection[str], *, reveal: bool) -> None:
+        self._path, self._store = path, store
+        (path / "feedback").mkdir(exist_ok=True)
         self._pages = FeedbackPages(path / "feedback", run, ids, reveal=reveal)
-        try:
-            (path / "feedback").mkdir(parents=True, exist_ok=True)
-            self.store = Store(path / ".store", suite, run)
-        except (FileExistsError, NotADirectoryError, PermissionError) as error:
-            raise InputError(
-                f"{path} cannot hold the results: {error.strerror}. Choose another with -o."
-            ) from None
+        self._keys: dict[str, str] = {}
         self.summary = ClassSummary(run)
         self.reused = 0
-        self._keys: dict[str, str] = {}
+        self.in_use: list[FileInUse] = []  # the files that could not be replaced
 
     def add(self, graded: Graded) -> None:
         self._keys[graded.result.id] = graded.key
         self.reused += graded.reused
         self.summary.add(graded.result)
-        self._pages.write(graded.result)
+        with self._unless_in_use():
+            self._pages.write(graded.result)
 
     def finish(self) -> None:
-        students = self.summary.students
-        results = (self.store.encoded(self._keys[student.id]) for student in students)
-        results_json.write(self._path / results_json.FILE_NAME, self._run, results)
-        write_atomically(self._path / "grades.csv", grades_csv(self.summary))
-        whole = (self.store.result(self._keys[student.id]) for student in students)
-        write_overview(self._path / "report.html", self.summary, whole)
+        keys = [self._keys[student.id] for student in self.summary.students]
+        with self._unless_in_use():
+            results_json.write(self._path / results_json.FILE_NAME, self.summary.run, map(self._store.encoded, keys))
+        self.write("grades.csv", grades_csv(self.summary))
+        with self._unless_in_use():
+            write_overview(self._path / "report.html", self.summary, map(self._store.result, keys))
         self._pages.remove_others()
-        self.store.forget_all_but(set(self._keys.values()))
 
-    def last_scores(self) -> dict[str, float | None] | None:
-        """Those of the last finished run of this exercise here, by id."""
-        with suppress(InputError):
-            run, results = results_json.read(self._path)
-            if run.exercise == self._run.exercise:
-                return {result.id: result.score for result in results}
-        return None
+    def write(self, name: str, data: bytes) -> None:
+        with self._unless_in_use():
+            write_atomically(self._path / name, data)
+
+    @contextmanager
+    def _unless_in_use(self) -> Iterator[None]:
+        """One file that is open elsewhere must not keep the others from being written."""
+        try:
+            yield
+        except FileInUse as error:
+            self.in_use.append(error)

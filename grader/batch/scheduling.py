@@ -1,4 +1,4 @@
-"""Get a Result for every submission of a download: a stored one where it can, else from the pool."""
+"""Get a Result for every submission: a stored one where there is one, and else from the pool."""
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future
@@ -9,20 +9,21 @@ from grader.batch.pool import Pool
 from grader.batch.store import Store
 from grader.checking.grading import ungraded
 from grader.results.result import Result
-from grader.submissions.submission import PendingSubmission, Submission
+from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
 
 
 class Graded(NamedTuple):
-    key: str
+    key: str  # in the store
+    submission: Submission
     result: Result
     reused: bool
 
 
 def grade_all(
-    suite: Suite, submissions: Iterable[PendingSubmission], pool: Pool, store: Store, *, fresh: bool
+    suite: Suite, submissions: Iterable[tuple[str, Submission]], pool: Pool, store: Store, *, fresh: bool
 ) -> Iterator[Graded]:
-    """In the order in which they finish. Only a few submissions are in memory at once."""
+    """Grade each keyed submission, and yield the results as they finish. Only a few are in memory at once."""
     pending: dict[Future[Result], tuple[str, Submission]] = {}
     finished: SimpleQueue[Future[Result]] = SimpleQueue()
 
@@ -32,17 +33,14 @@ def grade_all(
         try:
             result = future.result()
         except Exception as fault:  # one student must not cost the others their grades
-            result = ungraded(
-                suite, submission, "grader-error", f"The grader failed: {type(fault).__name__}: {fault}"
-            )
+            problem = f"The grader failed: {type(fault).__name__}: {fault}"
+            result = ungraded(suite, submission, "grader-error", problem)
         store.keep(key, result)
-        return Graded(key, result, reused=False)
+        return Graded(key, submission, result, reused=False)
 
-    for each in submissions:
-        submission = each.unpack()
-        key = store.key_of(submission)
+    for key, submission in submissions:
         if not fresh and (stored := store.reusable(key)):
-            yield Graded(key, stored, reused=True)
+            yield Graded(key, submission, stored, reused=True)
         else:
             future = pool.submit(submission)
             pending[future] = key, submission

@@ -1,7 +1,8 @@
-"""Results kept as they finish, so that a second run does only what is left."""
+"""Submissions and their results, kept as they finish, so that a second run does only what is left."""
 
 import hashlib
 import sys
+from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,20 +12,43 @@ from grader.files import write_atomically
 from grader.fingerprint import fingerprint
 from grader.results.result import Result, Run
 from grader.submissions.submission import Submission
+from grader.suite.policy import Policy
 from grader.suite.suite import Suite
+
+FOLDER_NAME = ".store"
+
+
+def digest_of(suite: Suite) -> str:
+    """Return a digest of all that verdicts and scores depend on. The course's policy comes after those."""
+    solutions = tuple(msgspec.structs.replace(each, path="") for each in suite.solutions)
+    graded = msgspec.structs.replace(suite, policy=Policy(), solutions=solutions)
+    return _digest(ascii(graded).encode())  # JSON spells defaults in two ways
 
 
 class Store:
-    def __init__(self, folder: Path, suite: Suite, run: Run) -> None:
-        self._folder = folder
-        folder.mkdir(exist_ok=True)
-        circumstances = (fingerprint(), sys.version_info[:2], run.not_enforced, suite)
-        self._digest = hashlib.sha256(ascii(circumstances).encode())  # JSON spells defaults in two ways
+    """A submission is kept under its own digest, and its result under one that covers the circumstances too."""
 
-    def key_of(self, submission: Submission) -> str:
-        digest = self._digest.copy()
-        digest.update(msgspec.msgpack.encode(submission, order="deterministic"))
-        return digest.hexdigest()[:32]
+    def __init__(self, output: Path, suite: Suite, run: Run) -> None:
+        self._results, self._submissions = output / FOLDER_NAME / "results", output / FOLDER_NAME / "submissions"
+        for folder in (self._results, self._submissions):
+            folder.mkdir(parents=True, exist_ok=True)
+        self._circumstances = ascii((fingerprint(), sys.version_info[:2], run.not_enforced, digest_of(suite)))
+
+    def add(self, submission: Submission) -> str:
+        """Keep the submission, and return the key by which it and its result are found."""
+        encoded = msgspec.msgpack.encode(submission, order="deterministic")
+        if not (path := self._submissions / _digest(encoded)).exists():
+            with suppress(OSError):  # on a full disk, the grade matters more
+                write_atomically(path, encoded)
+        return path.name
+
+    def submission(self, key: str) -> Submission | None:
+        with suppress(OSError, ValueError, msgspec.DecodeError):
+            return msgspec.msgpack.decode((self._submissions / key).read_bytes(), type=Submission)
+        return None
+
+    def keep(self, key: str, result: Result) -> None:
+        write_atomically(self._result_file(key), msgspec.json.encode(result))
 
     def reusable(self, key: str) -> Result | None:
         with suppress(OSError, ValueError, msgspec.DecodeError):
@@ -37,12 +61,18 @@ class Store:
         return msgspec.json.decode(self.encoded(key), type=Result)
 
     def encoded(self, key: str) -> bytes:
-        return (self._folder / key).read_bytes()
+        return self._result_file(key).read_bytes()
 
-    def keep(self, key: str, result: Result) -> None:
-        write_atomically(self._folder / key, msgspec.json.encode(result))
-
-    def forget_all_but(self, keys: set[str]) -> None:
-        for path in self._folder.iterdir():
-            if path.name not in keys:
+    def forget_all_but(self, keys: Collection[str]) -> None:
+        kept = {path for key in keys for path in (self._submissions / key, self._result_file(key))}
+        released = self._results.parent.glob("[0-9a-f]" * 32)  # where release 0.1 kept its results
+        for path in (*self._results.iterdir(), *self._submissions.iterdir(), *released):
+            if path not in kept:
                 path.unlink()
+
+    def _result_file(self, key: str) -> Path:
+        return self._results / _digest((self._circumstances + key).encode())
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]

@@ -7,7 +7,7 @@ from grader.batch.grading import GradedClass, Options, grade_class
 from grader.cli.progress import progress_bar
 from grader.exercise.locate import locate
 from grader.reports import closing_summary, github, wording
-from grader.reports.console import make_console
+from grader.reports.console import make_console, plain
 from grader.reports.instructor import print_class_report
 
 _FILES = {
@@ -52,6 +52,8 @@ def _print(graded: GradedClass, options: Options) -> None:
     if upload := graded.upload:
         closing_summary.print_upload(console, upload)
         files[upload.file_name] = f'for {upload.lms}, with "{upload.column}" filled in'
+    for note in graded.notes:
+        console.print(plain(note), soft_wrap=True)
     reused = f" {len(summary.students) - graded.reused} graded now, {graded.reused} unchanged."
     console.print(f"Layout: {graded.layout}.{reused if graded.reused else ''}")
     if warning := wording.about_sandbox(summary.run):

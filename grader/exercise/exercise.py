@@ -72,7 +72,7 @@ class WrittenGroup:
         """Return the group of the Suite, with no cases yet."""
         comparison = "variables" if self.language == "while" else _COMPARISONS.get(self.entry, "value")
         return Group(
-            self.name, (), self.language, self.entry, comparison, self.answer_file, self.compare, self.generate_errors
+            self.name, (), self.language, self.entry, comparison, self.answer_file, self.compare, self.generate_errors, self.hint
         )
 
 

@@ -1,0 +1,52 @@
+"""What an output folder holds from earlier runs: the same class to go on with, or results to set aside."""
+
+import re
+from collections.abc import Collection
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from grader.batch import store
+from grader.batch.roster import Roster, stored_roster
+from grader.errors import FileInUse, InputError
+from grader.results import results_json
+
+_OF_ONE_EXERCISE = (
+    *("grades.csv", "adjustments.csv", "*-upload.csv", "*-feedback.zip", "report.html", "feedback"),
+    *(store.FOLDER_NAME, results_json.FILE_NAME),  # last, so that a move that is cut short is made again
+)
+
+
+class Earlier(NamedTuple):
+    roster: Roster  # to go on with
+    scores: dict[str, float | None] | None  # of the last finished run of this exercise, by id
+    set_aside: Path | None  # where the results of anything else went
+
+
+def take_over(output: Path, new: Roster, source: str, students: Collection[str]) -> Earlier:
+    """Make the folder ready for a run. No result of another exercise stays in it, and none is lost."""
+    title, scores, roster = "", None, stored_roster(output)
+    with suppress(InputError):
+        run, results = results_json.read(output)
+        title, scores = run.exercise, {result.id: result.score for result in results}
+    if roster and roster.is_continued_by(new, source):
+        return Earlier(replace(new, sources=roster.sources, chosen=roster.chosen), scores, None)
+    # Release 0.1 kept no roster, and no submissions from which to grade absent students again.
+    if not roster and (scores is None or (title == new.title and scores.keys() <= set(students))):
+        return Earlier(new, scores, None)
+    return Earlier(new, None, _set_aside(output, title))
+
+
+def _set_aside(output: Path, title: str) -> Path:
+    stem = "-".join(["earlier", *re.findall(r"[a-z0-9]+", title.lower())])[:40]
+    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+    (folder := next(output / name for name in names if not (output / name).exists())).mkdir()
+    for path in [path for pattern in _OF_ONE_EXERCISE for path in output.glob(pattern)]:
+        try:
+            path.rename(folder / path.name)
+        except PermissionError as error:
+            raise FileInUse(path, error) from None
+    return folder
