@@ -22,7 +22,7 @@ MOVED = {
     "grader.exercise.answers": "grader.oracle.builtin.conversion",
     "grader.exercise.load": "grader.oracle.loading",
     "grader.gradebook": "grader.lms.gradebook",
-    "grader.gradebook.sheet": "grader.lms.gradebook.sheet",
+    "grader.gradebook.sheet": "grader.lms.sheet",
     "grader.gradebook.upload": "grader.lms.gradebook.upload",
     "grader.judge.grading": "grader.checking.grading",
     "grader.judge.grading.Examiner": "grader.checking.grading.Grader",

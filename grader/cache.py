@@ -1,11 +1,11 @@
 """The user's cache folder, for what is slow to make. It holds only data, and is safe to delete."""
 
-from grader.errors import FileInUse
 import os
 import sys
 from contextlib import suppress
 from pathlib import Path
 
+from grader.errors import FileInUse
 from grader.files import write_atomically
 
 _ENDING = ".grader-cache"
@@ -35,8 +35,9 @@ def _folder() -> Path:
     if chosen := os.environ.get("GRADER_CACHE"):
         return Path(chosen)
     base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
-    if not base and (base := os.path.expanduser("~/.cache")).startswith("~"):
-        raise FileNotFoundError("there is no home folder")  # as on Windows without USERPROFILE
+    base = base or os.path.expanduser("~/.cache")
+    if base.startswith("~"):  # as on Windows without USERPROFILE
+        raise FileNotFoundError("there is no home folder")
     return Path(base, "interpreter-grader")
 
 

@@ -1,5 +1,6 @@
 """Read folders, and write files so that none is ever seen half written."""
 
+import glob
 import os
 import secrets
 from collections.abc import Iterator, Mapping
@@ -38,7 +39,7 @@ def write_atomically(path: Path, data: bytes) -> None:
         file.write(data)
 
 
-def is_leftover(relative: Path) -> bool:
+def _is_leftover(relative: Path) -> bool:
     """Whether Python, Racket, git or the system left this file."""
     return not _LEFTOVERS.isdisjoint(relative.parts)
 
@@ -46,9 +47,14 @@ def is_leftover(relative: Path) -> bool:
 def files_beneath(folder: Path) -> dict[str, bytes]:
     """Return the folder's files by relative POSIX path, less leftovers."""
     paths = {path.relative_to(folder): path for path in sorted(folder.rglob("*")) if path.is_file()}
-    return {
-        name.as_posix(): path.read_bytes() for name, path in paths.items() if not is_leftover(name)
-    }
+    return {name.as_posix(): path.read_bytes() for name, path in paths.items() if not _is_leftover(name)}
+
+
+def files_matching(folder: Path, pattern: str) -> dict[str, Path]:
+    """Return the files that the pattern matches, by their POSIX path from the folder, in order."""
+    names = (Path(name) for name in glob.iglob(pattern, root_dir=folder, recursive=True))
+    found = {name.as_posix(): folder / name for name in names if not _is_leftover(name)}
+    return {name: found[name] for name in sorted(found) if found[name].is_file()}
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:

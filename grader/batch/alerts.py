@@ -1,19 +1,19 @@
 """Signs that a whole class's grades are wrong, each with its likely cure."""
 
-from collections.abc import Iterator
-from msgspec.structs import replace
-from grader.batch.scheduling import Graded
-from grader.batch.store import Store
-from grader.submissions.submission import Student
 import re
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
+from msgspec.structs import replace
+
+from grader.batch.scheduling import Graded
+from grader.batch.store import Store
 from grader.hosts.registry import MODULE_EXTENSIONS, host_of
 from grader.results.failures import has_failed
 from grader.results.result import CaseResult, Result
 from grader.submissions.single import read_submission
-from grader.submissions.submission import Submission
+from grader.submissions.submission import Student, Submission
 from grader.suite.suite import Suite
 from grader.text import counted, one_line
 
@@ -22,18 +22,32 @@ _FEWEST_ZEROS = 2
 _MODULE_FILE = re.compile(rf"[\w.-]+(?:{'|'.join(map(re.escape, MODULE_EXTENSIONS))})\b")
 # The first pattern that a shared reason fits gives the cure.
 _CURES = (
-    (r"defines no", "If they call it something else, set `entry`. If it takes other arguments, write a `driver`."),
+    (
+        r"defines no",
+        "If they call it something else, set `entry`. If it takes other arguments, write a `driver`.",
+    ),
     (
         r"No module named|collection not found|cannot open module|No such file",
         "If you gave that file out, put it in starter/. If it is a library, install it and pass --fresh.",
     ),
-    (r"not implemented|NotImplemented|not written yet", "Is this the starter? If their work is in another file, pass --module."),
-    (r"still running|slept or waited|needed more than", "If correct work needs more, raise the exercise's `limits`."),
+    (
+        r"not implemented|NotImplemented|not written yet",
+        "Is this the starter? If their work is in another file, pass --module.",
+    ),
+    (
+        r"still running|slept or waited|needed more than",
+        "If correct work needs more, raise the exercise's `limits`.",
+    ),
     (r"keyboard input", "If the homework reads its program from standard input, run it with `command`."),
-    (r"`return` is probably missing|gave (nil|None|#<void>)", "If the homework prints its results, write `compare: output`."),
+    (
+        r"`return` is probably missing|gave (nil|None|#<void>)",
+        "If the homework prints its results, write `compare: output`.",
+    ),
     (r"That is a string", "If the homework asks for text, write a `driver` that turns it into a value."),
 )
-_LAST_CURE = "Hold the exercise's `language`, `dialect`, `module` and `entry` against what the assignment asks for."
+_LAST_CURE = (
+    "Hold the exercise's `language`, `dialect`, `module` and `entry` against what the assignment asks for."
+)
 
 
 class SafetyNet:
@@ -50,7 +64,7 @@ class SafetyNet:
         return self._zeros.students
 
     def model_solution(self, store: Store) -> Iterator[tuple[str, Submission]]:
-        """Yield solution/ with its key, to be graded like a student, if it is in the language that is graded."""
+        """Yield solution/ with its key, to be graded like a student, if it has the language that is graded."""
         folder, suite = self._exercise.with_name("solution"), self._suite
         # References under names of their own are no submission.
         if folder.is_dir() and (not suite.solutions or (folder / suite.module).is_file()):
@@ -80,15 +94,16 @@ def _about_solution(result: Result, exercise: Path) -> tuple[str, ...]:
         reason = one_line(result.problem, 300)
     elif failed:
         first = min(failed, key=lambda case: len(case.program or ""))
-        reason = (
-            f"It fails {counted(len(failed), 'case')}. For `{one_line(first.program or '')}` it gives"
-            f" {one_line(first.actual_output or first.actual or '')}, not {one_line(first.expected_output or first.expected or '')}."
-        )
+        given = one_line(first.actual_output or first.actual or "nothing")
+        wanted = one_line(first.expected_output or first.expected or "nothing")
+        program = one_line(first.program or "")
+        reason = f"It fails {counted(len(failed), 'case')}. For `{program}` it gives {given}, not {wanted}."
     else:
         return ()
     return (
-        f"The exercise's own solution/ does not get full marks, so correct students may not either.\n{reason}\n"
-        f"Mend the solution or the exercise, and grade again. `grader audit {exercise}` looks for a dialect that fits.",
+        "The exercise's own solution/ does not get full marks, so correct students may not either.\n"
+        f"{reason}\nMend the solution or the exercise, and grade again."
+        f" If your course writes the language in its own way, `grader audit {exercise}` finds the dialect.",
     )
 
 
@@ -103,18 +118,22 @@ class _SharedZeros:
 
     def add(self, result: Result, files: list[str]) -> None:
         self.students += 1
-        if result.status == "grader-error" or any(case.verdict == "pass" and not case.advice for case in result.cases):
+        if result.status == "grader-error" or any(
+            case.verdict == "pass" and not case.advice for case in result.cases
+        ):
             return
         reason, example = _reason_for_zero(result)
         self._reasons[reason] += 1
         self._examples.setdefault(reason, example)
         named = _MODULE_FILE.findall(result.problem) if result.status == "missing" else files
-        self._handed_in.update({name.rpartition("/")[2] for name in named if host_of(name)} - {self._suite.module})
+        self._handed_in.update(
+            {name.rpartition("/")[2] for name in named if host_of(name)} - {self._suite.module}
+        )
 
     def alerts(self) -> tuple[str, ...]:
         return tuple(
-            f"{count} of {counted(self.students, 'student')} score 0 for the same reason, so the fault may not be"
-            f" theirs.\n{one_line(self._examples[reason], 300)}\n{self._cure(reason, count)}"
+            f"{count} of {counted(self.students, 'student')} score 0 for the same reason, so the fault"
+            f" may not be theirs.\n{one_line(self._examples[reason], 300)}\n{self._cure(reason, count)}"
             for reason, count in self._reasons.most_common(1)
             if count >= _FEWEST_ZEROS and 2 * count > self.students
         )

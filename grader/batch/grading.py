@@ -1,37 +1,32 @@
 """Grade a class: from an exercise and a download to a folder of results."""
 
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import chain
-from grader.batch.alerts import SafetyNet
-from grader.batch.earlier_results import Earlier, take_over
-from grader.batch.roster import Roster, name_of, new_roster
-from grader.batch.store import FOLDER_NAME, Store
-from grader.errors import FileInUse
-from grader.submissions.submission import Submission
-from grader.text import counted
-from collections.abc import Iterable
-from contextlib import closing
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
 import msgspec
 
+from grader.batch.alerts import SafetyNet
+from grader.batch.earlier_results import Earlier, take_over
 from grader.batch.pool import LocalPool, Pool
 from grader.batch.results_folder import ResultsFolder
+from grader.batch.roster import Roster, name_of, new_roster
 from grader.batch.scheduling import grade_all
+from grader.batch.store import FOLDER_NAME, Store
 from grader.checking.grading import run_of
-from grader.errors import InputError
-from grader.files import write_atomically
+from grader.errors import FileInUse, InputError
 from grader.lms.download import read_download
-from grader.lms.gradebook.export import Upload
+from grader.lms.gradebook.upload import Upload
 from grader.lms.gradebook.upload import read_gradebook
 from grader.oracle.interface import Progress, no_progress
 from grader.oracle.loading import load_suite
 from grader.results.summary import ClassSummary
-from grader.submissions.submission import Download
+from grader.submissions.submission import Download, Submission
 from grader.suite.suite import Suite
+from grader.text import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +59,9 @@ class GradedClass:
             raise InputError("\n".join([*map(str, self.in_use), "Every other file was written."]))
 
 
-def grade_class(exercise: Path, source: Path, options: Options, progress: Progress = no_progress) -> GradedClass:
+def grade_class(
+    exercise: Path, source: Path, options: Options, progress: Progress = no_progress
+) -> GradedClass:
     """Grade every submission in `source`, and write the reports on them and on those graded here before."""
     if options.column and not options.gradebook:
         raise InputError("--column names a column of a gradebook. Give the file with --gradebook.")
@@ -72,7 +69,11 @@ def grade_class(exercise: Path, source: Path, options: Options, progress: Progre
         raise InputError("`jobs` must be at least 1.")
     suite = load_suite(exercise, fresh=options.fresh, progress=progress).with_module(options.module)
     download = _without_results(read_download(source, suite.wanted), source, options.output)
-    book = read_gradebook(options.gradebook, column=options.column, title=suite.title) if options.gradebook else None
+    book = (
+        read_gradebook(options.gradebook, column=options.column, title=suite.title)
+        if options.gradebook
+        else None
+    )
     origin, present = name_of(source), [each.student.id for each in download.submissions]
 
     with closing(_pool(suite, options, closed=(exercise, source, options.output))) as pool:
@@ -98,11 +99,15 @@ def grade_class(exercise: Path, source: Path, options: Options, progress: Progre
     store.forget_all_but({*roster.keys, safety_net.solution_key})
     if upload := book.filled(folder.summary.students, run.max_score) if book else None:
         folder.write(upload.file_name, upload.data)
-    notes = tuple(_notes(earlier, origin))
-    return GradedClass(folder.summary, download.layout, folder.reused, earlier.scores, upload, notes, tuple(folder.in_use))
+    notes = (*suite.warnings, *_notes(earlier, origin))
+    return GradedClass(
+        folder.summary, download.layout, folder.reused, earlier.scores, upload, notes, tuple(folder.in_use)
+    )
 
 
-def _submissions(download: Download, origin: str, roster: Roster, store: Store) -> Iterator[tuple[str, Submission]]:
+def _submissions(
+    download: Download, origin: str, roster: Roster, store: Store
+) -> Iterator[tuple[str, Submission]]:
     """Yield each student's work with its key: the download's, and then what other downloads brought."""
     for pending in download.submissions:
         key = store.add(submission := pending.unpack())
@@ -130,7 +135,9 @@ def _as_bad_output(output: Path) -> Iterator[None]:
     try:
         yield
     except (FileExistsError, NotADirectoryError, PermissionError) as error:
-        raise InputError(f"{output} cannot hold the results: {error.strerror}. Choose another with -o.") from None
+        raise InputError(
+            f"{output} cannot hold the results: {error.strerror}. Choose another with -o."
+        ) from None
 
 
 def _pool(suite: Suite, options: Options, closed: Iterable[Path]) -> Pool:

@@ -36,7 +36,9 @@ class ResultsFolder:
     def finish(self) -> None:
         keys = [self._keys[student.id] for student in self.summary.students]
         with self._unless_in_use():
-            results_json.write(self._path / results_json.FILE_NAME, self.summary.run, map(self._store.encoded, keys))
+            results_json.write(
+                self._path / results_json.FILE_NAME, self.summary.run, map(self._store.encoded, keys)
+            )
         self.write("grades.csv", grades_csv(self.summary))
         with self._unless_in_use():
             write_overview(self._path / "report.html", self.summary, map(self._store.result, keys))

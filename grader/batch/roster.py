@@ -31,7 +31,9 @@ class Roster(msgspec.Struct):
 
     def others_than(self, source: str) -> dict[str, str]:
         """Return the key of each submission that counts and came from another download."""
-        return {student: self.sources[other][student] for student, other in self.chosen.items() if other != source}
+        return {
+            student: self.sources[other][student] for student, other in self.chosen.items() if other != source
+        }
 
     def admit(self, source: str, student: str, key: str) -> bool:
         """Record a submission of `source`, and return whether it counts.
@@ -51,7 +53,8 @@ class Roster(msgspec.Struct):
             del known[student]
             if self.chosen.get(student) == source:
                 del self.chosen[student]
-                self.chosen |= {student: other for other, held in self.sources.items() if student in held}
+                if others := [other for other, held in self.sources.items() if student in held]:
+                    self.chosen[student] = others[-1]
 
     @property
     def keys(self) -> set[str]:

@@ -26,10 +26,13 @@ def digest_of(suite: Suite) -> str:
 
 
 class Store:
-    """A submission is kept under its own digest, and its result under one that covers the circumstances too."""
+    """Keeps a submission under its own digest, and its result under one that covers the suite too."""
 
     def __init__(self, output: Path, suite: Suite, run: Run) -> None:
-        self._results, self._submissions = output / FOLDER_NAME / "results", output / FOLDER_NAME / "submissions"
+        self._results, self._submissions = (
+            output / FOLDER_NAME / "results",
+            output / FOLDER_NAME / "submissions",
+        )
         for folder in (self._results, self._submissions):
             folder.mkdir(parents=True, exist_ok=True)
         self._circumstances = ascii((fingerprint(), sys.version_info[:2], run.not_enforced, digest_of(suite)))

@@ -2,7 +2,7 @@ import click
 import msgspec
 
 from grader.checking.audit import audit
-from grader.cli.progress import progress_bar
+from grader.cli.progress import load_with_progress
 from grader.exercise.locate import locate
 from grader.exercise.reading import read_exercise
 from grader.oracle.loading import load_suite
@@ -16,8 +16,7 @@ from grader.reports.console import make_console
 def command(exercise: str, as_json: bool) -> int:
     """Say how good an exercise's cases are, before you hand it out."""
     path = locate(exercise)
-    with progress_bar() as progress:
-        findings = audit(read_exercise(path), load_suite(path, progress=progress))
+    findings = audit(read_exercise(path), load_with_progress(path))
     if as_json:
         click.echo(msgspec.json.format(msgspec.json.encode(findings)))
     else:

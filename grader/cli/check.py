@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from grader.cli.checking import Options, check, with_check_options
-from grader.cli.progress import progress_bar
+from grader.cli.progress import load_with_progress
 from grader.exercise.locate import locate
 from grader.oracle.loading import load_suite
 from grader.oracle.registry import oracle_for
@@ -18,6 +18,5 @@ from grader.oracle.registry import oracle_for
 def command(exercise: str, visible: bool, **options: Any) -> int:
     """Grade one folder, file or zip, and show what a student may see."""
     exercise_file = locate(exercise)
-    with progress_bar() as progress:
-        suite = load_suite(exercise_file, for_students=visible, progress=progress)
+    suite = load_with_progress(exercise_file, for_students=visible)
     return check(suite, Options(**options), oracle=oracle_for, closed=[exercise_file])

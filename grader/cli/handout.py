@@ -1,3 +1,4 @@
+from grader.cli.progress import load_with_progress
 from pathlib import Path
 
 import click
@@ -22,8 +23,8 @@ def command(exercise: str, output: Path, target: str, module: str | None) -> Non
     is_public = target != "gradescope"
     if is_public and path.resolve().is_relative_to(output.resolve()):
         raise InputError(f"{output} holds the exercise itself, hidden cases and all. Choose another folder.")
-    whole = load_suite(path).with_module(module)
-    suite = load_suite(path, for_students=True).with_module(module) if is_public else whole
+    whole = load_with_progress(path).with_module(module)
+    suite = load_with_progress(path, for_students=True).with_module(module) if is_public else whole
     handout = targets.BUILDERS[target](suite, path)
     write_handout(output, handout)
 

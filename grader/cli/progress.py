@@ -1,5 +1,9 @@
 """A progress bar on standard error, for work that can take a while."""
 
+from pathlib import Path
+from grader.oracle.loading import load_suite
+from grader.reports.console import plain
+from grader.suite.suite import Suite
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
@@ -41,3 +45,12 @@ def progress_bar() -> Iterator[Progress]:
             bar().update(task.id, completed=done, total=total)
 
         yield move if console.is_terminal else no_progress
+
+
+def load_with_progress(exercise: Path, *, for_students: bool = False) -> Suite:
+    """Load the exercise, and show any warning about its files."""
+    with progress_bar() as progress:
+        suite = load_suite(exercise, for_students=for_students, progress=progress)
+    for warning in suite.warnings:
+        make_console(stderr=True).print(plain(warning, "partial"), soft_wrap=True)
+    return suite

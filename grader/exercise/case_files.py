@@ -38,7 +38,9 @@ def read_markers(text: str) -> Markers:
     lines = [(line, _marker_in(line)) for line in text.split("\n")]
     markers = [marker for _, marker in lines if marker]
     kinds = {marker.lastgroup for marker in markers}
-    status = _COMPILE_ERROR if "compile_error" in kinds else _RUNTIME_ERROR if "runtime_error" in kinds else None
+    status = (
+        _COMPILE_ERROR if "compile_error" in kinds else _RUNTIME_ERROR if "runtime_error" in kinds else None
+    )
     printed = "".join(marker["printed"] + "\n" for marker in markers if marker.lastgroup == "printed")
     program = "\n".join(line[: marker.start()].rstrip() if marker else line for line, marker in lines)
     return Markers(program, printed if printed or status else None, status, "nontest" not in kinds)
@@ -49,10 +51,14 @@ def cases_in_files(patterns: dict[str, Line], sources: Sources) -> Iterator[Writ
     seen: set[str] = set()
     for pattern, line in patterns.items():
         pattern = pattern.replace("\\", "/")
-        matches = {name: path for name, path in sources.matching(pattern).items() if path.suffix not in OUTPUT_SUFFIXES}
+        matches = {
+            name: path
+            for name, path in sources.matching(pattern).items()
+            if path.suffix not in OUTPUT_SUFFIXES
+        }
         if not matches:
             raise line.error(
-                f"no file matches `{pattern}`. Paths start at the exercise file, and `**/` goes into subfolders."
+                f"no file matches `{pattern}`. Paths start beside the exercise; `**/` goes into subfolders."
             )
         folder = posixpath.dirname(re.split(r"[*?\[]", pattern)[0])
         for name, path in matches.items():

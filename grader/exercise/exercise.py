@@ -72,7 +72,15 @@ class WrittenGroup:
         """Return the group of the Suite, with no cases yet."""
         comparison = "variables" if self.language == "while" else _COMPARISONS.get(self.entry, "value")
         return Group(
-            self.name, (), self.language, self.entry, comparison, self.answer_file, self.compare, self.generate_errors, self.hint
+            self.name,
+            (),
+            self.language,
+            self.entry,
+            comparison,
+            self.answer_file,
+            self.compare,
+            self.generate_errors,
+            self.hint,
         )
 
 

@@ -29,7 +29,9 @@ def denotes(node: Node, value: Value, group: Group) -> bool:
             return True
         case Scalar(text=text), _:
             written = read_value(without_typography(text), own_language=not group.language)
-            return written is not None and (agrees(value, written, "value") or agrees(written, value, "value"))
+            return written is not None and (
+                agrees(value, written, "value") or agrees(written, value, "value")
+            )
         case Items(items=items), List() if group.comparison == "names":
             return {shown(item) for item in items} == set(texts_of(value) or ())
         case Items(items=items), List(wanted_items):

@@ -31,7 +31,9 @@ class Fields:
             with problems.noted():
                 if name not in known:
                     self.has_unknown_keys = True
-                    raise key.line.error(f"{what} has no key `{one_line(key.text)}`. {suggestion(name, known)}")
+                    raise key.line.error(
+                        f"{what} has no key `{one_line(key.text)}`. {suggestion(name, known)}"
+                    )
                 if name in keys:
                     raise repeated(key, keys[name])
                 keys[name], self._nodes[name] = key, value
@@ -101,7 +103,9 @@ class Fields:
         if least <= float(number) <= most and (number.denominator == 1 or not whole):
             return int(number) if whole else number
         kind = "a whole number" if whole else "a number, with a point for decimals,"
-        raise self.line_of(key).error(f"`{key}` must be {kind} from {least} to {most:,}, not `{one_line(text)}`.")
+        raise self.line_of(key).error(
+            f"`{key}` must be {kind} from {least} to {most:,}, not `{one_line(text)}`."
+        )
 
     def _items(self, key: str) -> tuple[Node, ...]:
         node = self.node(key)

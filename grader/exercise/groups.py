@@ -1,7 +1,7 @@
 """Read the groups of an exercise, and their cases."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -18,6 +18,7 @@ from grader.suite.suite import ANSWER_HOLE, Compare
 from grader.text import one_line
 
 MAX_CASES = 20_000
+_AN_ORACLE = "either `language`, such as `elc`, or `reference`, which names your own interpreter"
 
 
 class GroupReader:
@@ -68,9 +69,11 @@ class GroupReader:
         fields = Fields(node, "a group", keys.GROUP, self._problems)
         if "include" in fields:
             path = self._sources.file(fields["include"], fields.line_of("include"))
-            included = Fields(read_document(path), "a group", keys.GROUP, self._problems)
+            included = Fields(self._sources.document(path), "a group", keys.GROUP, self._problems)
             if "include" in included:
-                raise included.line_of("include").error(f"only {self._top.line.file.name} can include. Move this there.")
+                raise included.line_of("include").error(
+                    f"only {self._top.line.file.name} can include. Move this there."
+                )
             fields.has_unknown_keys |= included.has_unknown_keys
             fields.fall_back_on(included, keys.GROUP)
         fields.fall_back_on(self._top, keys.GROUP_INHERITS)
@@ -100,8 +103,9 @@ class GroupReader:
             raise fields.line_of("points").error(
                 "no case here can earn these points, since each has `points: 0`."
                 if group.cases
-                else "programs generated from one solution can stray into what the assignment leaves open, so"
-                " they are advice, and worth nothing. Remove `points`, or list a second solution in `reference`."
+                else "programs generated from one solution can stray into what the assignment leaves open,"
+                " so they are advice, and worth nothing. Remove `points`, or list a second solution in"
+                " `reference`."
             )
         if not ("compare" in fields or language):
             self._without_compare.add(name)
@@ -124,14 +128,16 @@ class GroupReader:
         """Where nothing says otherwise, generated programs compare what the written cases compare."""
         if group.name not in self._without_compare:
             return group
-        cases = group.cases or [case for each in self.groups if each.entry == group.entry for case in each.cases]
+        cases = group.cases or [
+            case for each in self.groups if each.entry == group.entry for case in each.cases
+        ]
         kinds = {case.compare for case in cases if not case.error} or {group.compare}
         return replace(group, compare=kinds.pop() if len(kinds) == 1 else "both")
 
     def _check_group(self, group: WrittenGroup, fields: Fields) -> None:
         if group.language and self._solutions:
             raise fields.line_of("language").error(
-                "give either `language`, such as `elc`, or `reference`, which names your own interpreter."
+                f"give {_AN_ORACLE}."
             )
         if not re.fullmatch(r"[^\s()]{1,100}", group.entry):
             raise fields.line_of("entry").error("`entry` is the name of a function, with no brackets.")
@@ -141,12 +147,16 @@ class GroupReader:
             raise fields.line.error("there is nothing to grade here. Add `cases`, `files` or `generate`.")
         if group.generate and not (group.language or self._solutions):
             raise fields.line.error(
-                "`generate` needs either `language`, such as `elc`, or `reference`, which names your own interpreter."
+                f"`generate` needs {_AN_ORACLE}."
             )
         if group.generate and group.answer_file:
-            raise fields.line_of("generate").error("`generate` needs an interpreter to grade, not an `answer`.")
+            raise fields.line_of("generate").error(
+                "`generate` needs an interpreter to grade, not an `answer`."
+            )
         if group.answer_file and not (group.language and re.fullmatch(r"\w[\w .-]*", group.answer_file)):
-            raise fields.line_of("answer").error("`answer` needs a `language`, and a file name with no folder.")
+            raise fields.line_of("answer").error(
+                "`answer` needs a `language`, and a file name with no folder."
+            )
         if group.answer_file:
             self._sources.optional(f"solution/{group.answer_file}")
         self._count(len(fields["cases"]) + group.generate)
@@ -165,8 +175,8 @@ class GroupReader:
                 case = _case(case_fields, number, group)
                 if not (has_oracle or case.says_what_it_expects or case_fields.has_unknown_keys):
                     raise case.line.error(
-                        "nothing says what this program should give. Add `expect`, `output` or `error`; or give"
-                        " either `language`, such as `elc`, or `reference`, which names your own interpreter."
+                        "nothing says what this program should give. Add `expect`, `output` or `error`;"
+                        f" or give {_AN_ORACLE}."
                     )
                 if case.expect and "command" in self._top:
                     raise case.expect.line.error("a `command` returns no value. Write `output` for `expect`.")
@@ -185,7 +195,9 @@ class GroupReader:
 
 def _manual_group(fields: Fields, name: str) -> ManualGroup:
     if others := [key for key in keys.GROUP_CONTENTS if key in fields and key != "points"]:
-        raise fields.line_of(others[0]).error(f"a manual group has no `{others[0]}`. Give those a group of their own.")
+        raise fields.line_of(others[0]).error(
+            f"a manual group has no `{others[0]}`. Give those a group of their own."
+        )
     if "points" not in fields or "name" not in fields:
         raise fields.line.error("a manual group needs a `name`, for its column, and its `points`.")
     return ManualGroup(name, str(fields["points"]))
@@ -229,6 +241,8 @@ def _with_unique_names(cases: Iterable[WrittenCase]) -> tuple[WrittenCase, ...]:
 
 def _check_nothing_is_lost(program: Scalar, group: WrittenGroup) -> None:
     if re.match(r"#[^\s#]", program.comment):
-        raise program.line.error(f"YAML drops `{program.comment}` from this program, as a comment. {QUOTE_IT}")
+        raise program.line.error(
+            f"YAML drops `{program.comment}` from this program, as a comment. {QUOTE_IT}"
+        )
     if group.answer_file and ANSWER_HOLE not in program.text:
         raise program.line.error(f"this program has no {ANSWER_HOLE}, so it tests nothing of the student's.")

@@ -33,7 +33,13 @@ def _points(description: str) -> Schema:
 
 
 def _table(description: str, keys: Schema, **more: Any) -> Schema:
-    return {"type": "object", "description": description, "properties": keys, "additionalProperties": False, **more}
+    return {
+        "type": "object",
+        "description": description,
+        "properties": keys,
+        "additionalProperties": False,
+        **more,
+    }
 
 
 def _tables(description: str, table: Schema) -> Schema:
@@ -107,7 +113,9 @@ LATE = {
 }
 EXERCISE = {
     "title": _text("The default is the name of the folder."),
-    "reference": _texts("Your own interpreter, in place of a language. Generated programs are scored with two."),
+    "reference": _texts(
+        "Your own interpreter, in place of a language. Generated programs are scored with two."
+    ),
     "module": _text("The file that students hand in.", default="interp.py"),
     "groups": _tables("The parts of the exercise.", _table("A group.", GROUP)),
     **GROUP_CONTENTS,

@@ -4,7 +4,6 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from grader.errors import InputError
-from grader.hosts.registry import SOURCE_EXTENSIONS
 
 FILE_NAME = "exercise.yaml"
 

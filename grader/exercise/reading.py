@@ -33,7 +33,8 @@ def read_exercise(path: Path) -> Exercise:
 
 
 def _read(path: Path, problems: Problems) -> Exercise:
-    top, sources = Fields(read_document(path), "an exercise", keys.EXERCISE, problems), Sources(path)
+    sources = Sources(path)
+    top = Fields(sources.document(path), "an exercise", keys.EXERCISE, problems)
     if top.has_unknown_keys:  # what seems to be missing is probably just misspelt
         problems.raise_any()
     for key, needed in _NEEDS.items():
@@ -56,10 +57,13 @@ def _read(path: Path, problems: Problems) -> Exercise:
         driver=_driver(top, sources) if "driver" in top else None,
         command=_command(top, reader.groups) if "command" in top else None,
         policy=_policy(top, reader),
+        warnings=tuple(sources.warnings),
     )
     out_of_scope = {name.lower(): line for name, line in top["out_of_scope"].items()}
     line_of = partial(_line_in_dialect, dialect)
-    return Exercise(path, outline, tuple(reader.groups), top["seed"], out_of_scope, line_of, tuple(sources.patterns))
+    return Exercise(
+        path, outline, tuple(reader.groups), top["seed"], out_of_scope, line_of, tuple(sources.patterns)
+    )
 
 
 def _module(top: Fields) -> str:
@@ -86,7 +90,9 @@ def _solutions(top: Fields, sources: Sources) -> tuple[Solution, ...]:
         if "command" in top:
             solution = _named_as_module(solution, top["module"])
         if any(_is_copy(solution, other) for other in solutions):
-            raise line.error(f"{name} is a copy of another solution, so their agreement says nothing. Remove it.")
+            raise line.error(
+                f"{name} is a copy of another solution, so their agreement says nothing. Remove it."
+            )
         solutions.append(solution)
     return tuple(solutions)
 
@@ -109,14 +115,18 @@ def _driver(top: Fields, sources: Sources) -> Driver:
     if "command" in top:
         raise line.error("a `driver` calls a module, and a `command` runs a process. Keep one.")
     if host_of(name) != host_of(top["module"]) or name == top["module"]:
-        raise line.error(f"the driver must be in the same language as {top['module']}, with a name of its own.")
+        raise line.error(
+            f"the driver must be in the same language as {top['module']}, with a name of its own."
+        )
     return Driver(name, _text_of_file(top, "driver", sources))
 
 
 def _command(top: Fields, groups: Sequence[WrittenGroup]) -> Command:
     files = (case.line.file for group in groups for case in group.cases if case.line.file != group.line.file)
     suffixes = Counter(file.suffix for file in files if file.suffix not in (".yaml", ".yml"))
-    return Command(_words(top, "command"), _words(top, "build"), *(each for each, _ in suffixes.most_common(1)))
+    return Command(
+        _words(top, "command"), _words(top, "build"), *(each for each, _ in suffixes.most_common(1))
+    )
 
 
 def _words(top: Fields, key: str) -> tuple[str, ...]:

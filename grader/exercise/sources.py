@@ -1,31 +1,31 @@
-"""The files that an exercise names. Each one that is asked for is recorded, so that a cache sees any change."""
+"""The files that an exercise names. Each is recorded, so that the cache sees any change."""
 
+from grader.exercise.yaml_nodes import Node, read_document
 import glob
 import os
 from pathlib import Path
 
 from grader.exercise.problems import Line
-from grader.files import is_leftover
+from grader.files import files_matching
 from grader.hosts.registry import SOURCE_EXTENSIONS
 from grader.submissions import limits
 from grader.submissions.single import read_submission
 from grader.suite.suite import Solution
-from grader.text import decode
+from grader.text import decode, encoding_warning
 
 EVERYTHING = "**/*"
-
-
-def files_matching(folder: Path, pattern: str) -> dict[str, Path]:
-    """Return the files that the pattern matches, by their POSIX path from the folder, in order."""
-    names = (Path(name) for name in glob.iglob(pattern, root_dir=folder, recursive=True))
-    found = {name.as_posix(): folder / name for name in names if not is_leftover(name)}
-    return {name: found[name] for name in sorted(found) if found[name].is_file()}
 
 
 class Sources:
     def __init__(self, exercise: Path) -> None:
         self._exercise, self._folder = exercise, exercise.parent
         self.patterns = {(self._folder, glob.escape(exercise.name)): None}
+        self.warnings: list[str] = []  # on encodings that had to be guessed
+
+    def document(self, path: Path) -> Node:
+        node = read_document(path)
+        self._decoded(path)
+        return node
 
     def matching(self, pattern: str, folder: Path | None = None) -> dict[str, Path]:
         self.patterns[folder or self._folder, pattern] = None
@@ -44,14 +44,18 @@ class Sources:
         if path.stat().st_size > limits.FILE_BYTES:
             raise line.error(f"{path} is larger than {limits.FILE_BYTES >> 20} MB. Leave it out.")
         try:
-            return decode(path.read_bytes())
+            return self._decoded(path)
         except OSError as error:
             raise line.error(f"{path} cannot be read: {error.strerror}.") from None
 
     def starter(self) -> tuple[dict[str, str], dict[str, bytes]]:
         """Return the starter's source files, and its other files, less any too large to hand in."""
         paths = self.matching(EVERYTHING, self._folder / "starter")
-        files = {name: path.read_bytes() for name, path in paths.items() if path.stat().st_size <= limits.FILE_BYTES}
+        files = {
+            name: path.read_bytes()
+            for name, path in paths.items()
+            if path.stat().st_size <= limits.FILE_BYTES
+        }
         source = {name: decode(data) for name, data in files.items() if name.endswith(SOURCE_EXTENSIONS)}
         return source, {name: data for name, data in files.items() if name not in source}
 
@@ -70,8 +74,17 @@ class Sources:
             work = read_submission(path, [path.name])
             beside = (f"*{extension}" for extension in (*SOURCE_EXTENSIONS, path.suffix))
             patterns = (*map(glob.escape, work.files), *beside)
-            found = {name: each for pattern in patterns for name, each in self.matching(pattern, path.parent).items()}
+            found = {
+                name: each
+                for pattern in patterns
+                for name, each in self.matching(pattern, path.parent).items()
+            }
             files = {name: each.read_bytes() for name, each in found.items()} | work.files
         if work.module is None:
             raise line.error(f"{path}: {work.problem}")
         return Solution(path.as_posix(), work.module, files)
+
+    def _decoded(self, path: Path) -> str:
+        if warning := encoding_warning(str(path), data := path.read_bytes()):
+            self.warnings.append(warning)
+        return decode(data)

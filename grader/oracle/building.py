@@ -1,25 +1,18 @@
 """Build a Suite from an Exercise, by asking its oracle for every answer."""
 
-from grader.oracle.written_cases import as_written, checked, refuse_nil_everywhere
 import hashlib
-from collections.abc import Iterator
 from fractions import Fraction
 
 from msgspec.structs import replace
 
 from grader.errors import InputError
-from grader.exercise.exercise import Exercise, WrittenCase, WrittenGroup
-from grader.exercise.expected_values import denotes, shown
-from grader.exercise.locate import starter_sources
+from grader.exercise.exercise import Exercise, WrittenGroup
 from grader.exercise.problems import Problems
 from grader.judge.scoring import rounded
-from grader.judge.verdicts import show_expected
 from grader.oracle.interface import Oracle, Progress
 from grader.oracle.registry import oracle_for
-from grader.submissions.single import read_submission
-from grader.suite.suite import Case, Group, Solution, Suite, Trial, Withheld
-from grader.suite.values import AnyValue, Error, Expected
-from grader.text import decode, one_line
+from grader.oracle.written_cases import as_written, checked, refuse_nil_everywhere
+from grader.suite.suite import Case, Group, Suite, Trial, Withheld
 
 
 def build_suite(exercise: Exercise, *, for_students: bool = False, progress: Progress) -> Suite:
@@ -45,7 +38,9 @@ def _answered_groups(exercise: Exercise, oracle: Oracle) -> tuple[Group, ...]:
                     raise answer
                 trial = checked(case, answer, group)
                 trial = trial if case.hidden else oracle.explained(group, trial)
-                cases.append(Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint))
+                cases.append(
+                    Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint)
+                )
         groups.append(replace(group, cases=tuple(cases)))
     problems.raise_any()
     refuse_nil_everywhere(exercise, groups)
@@ -77,12 +72,14 @@ def _generated_case(group: WrittenGroup, trials: list[Trial]) -> Case:
         raise group.line_of("generate").error(
             "no random program means the same under the other groups' features. Remove `generate`."
             if group.language
-            else "no program could be made from the visible cases. Add some that are not faulty, or remove `generate`."
+            else "no program could be made from the visible cases. Add some that run, or remove `generate`."
         )
     name = f"{group.name}, generated" if group.cases else group.name
     by_size = tuple(sorted(trials, key=lambda trial: (len(trial.program), trial.program)))
     share = group.share(group.generated_weight)
-    return Case(name, share, by_size, generated=True, hidden=group.hidden, hint=group.hint, advice=group.is_advice)
+    return Case(
+        name, share, by_size, generated=True, hidden=group.hidden, hint=group.hint, advice=group.is_advice
+    )
 
 
 def _seed(exercise: Exercise, group: WrittenGroup, is_public: bool) -> int:
@@ -99,4 +96,4 @@ def _without_secrets(exercise: Exercise, suite: Suite) -> Suite:
     if not visible.groups:
         raise InputError(f"{exercise.path}: every case is hidden, so students would have nothing to check.")
     withheld = Withheld(len(hidden), rounded(sum((case.points for case in hidden), Fraction())))
-    return replace(visible, withheld=withheld if hidden else None, solutions=(), grammar="")
+    return replace(visible, withheld=withheld if hidden else None, solutions=(), grammar="", warnings=())

@@ -9,7 +9,7 @@ from pathlib import Path
 import msgspec
 
 from grader import cache
-from grader.exercise.sources import files_matching
+from grader.files import files_matching
 from grader.fingerprint import fingerprint
 from grader.oracle.interface import Progress, no_progress
 from grader.suite.suite import Suite

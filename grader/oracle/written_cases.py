@@ -18,7 +18,9 @@ def as_written(case: WrittenCase) -> Trial | InputError:
     """Return the answer that the case itself gives, for an exercise with no reference."""
     expected: Expected | None = Error(case.error) if case.error else AnyValue()
     if case.expect is not None and (expected := value_written(case.expect)) is None:
-        return case.expect.line.error(f"`{one_line(shown(case.expect))}` is no value. Put a string in quotes.")
+        return case.expect.line.error(
+            f"`{one_line(shown(case.expect))}` is no value. Put a string in quotes."
+        )
     assert expected is not None
     return Trial(case.program, expected, output=case.output, exit=case.exit)
 
@@ -26,7 +28,9 @@ def as_written(case: WrittenCase) -> Trial | InputError:
 def checked(case: WrittenCase, answer: Trial, group: Group) -> Trial:
     """Return the trial of a case. Raises an InputError unless the answer is the one that its author wrote."""
     _check_outcome(case, answer, group)
-    if case.output is not None and not same_output(case.output, answer.output or "", reads_values=bool(group.language)):
+    if case.output is not None and not same_output(
+        case.output, answer.output or "", reads_values=bool(group.language)
+    ):
         raise case.line.error(
             f"the case expects the output {one_line(repr(case.output), 200)}, but the reference prints"
             f" {one_line(repr(answer.output or ''), 200)}. Correct the case."
@@ -71,6 +75,6 @@ def _check_outcome(case: WrittenCase, answer: Trial, group: Group) -> None:
         written, agrees = "expects no error", not (case.is_marked and isinstance(expected, Error))
     if not agrees:
         raise line.error(
-            f"the case {written}, but for `{one_line(case.program)}` the reference gives {one_line(given, 200)}."
-            " Correct the case."
+            f"the case {written}, but for `{one_line(case.program)}` the reference gives"
+            f" {one_line(given, 200)}. Correct the case."
         )

@@ -165,6 +165,7 @@ class Suite(msgspec.Struct, frozen=True, kw_only=True):
     driver: Driver | None = None
     command: Command | None = None
     policy: Policy = Policy()
+    warnings: tuple[str, ...] = ()  # for the instructor, on how the exercise's files were read
 
     @property
     def starter(self) -> dict[str, bytes]:
@@ -235,7 +236,7 @@ def is_module_name(name: str) -> bool:
 
 
 def for_one_host(names: Collection[str], module: str) -> list[str]:
-    """Return the names of a folder's files, less the code that goes with another host's version of the module."""
+    """Return a folder's file names, less the code that goes with another host's version of the module."""
     stem, own = module.rpartition(".")[0], host_of(module)
     others = {host_of(name) for name in names if name.rpartition(".")[0] == stem} - {own}
     foreign = tuple(each for host in others if host for each in (*host.extensions, *host.grammar_extensions))
