@@ -64,7 +64,7 @@ class SafetyNet:
         return self._zeros.students
 
     def model_solution(self, store: Store) -> Iterator[tuple[str, Submission]]:
-        """Yield solution/ with its key, to be graded like a student, if it has the language that is graded."""
+        """Yield solution/ with its key, to be graded like a student, if it has the module."""
         folder, suite = self._exercise.with_name("solution"), self._suite
         # References under names of their own are no submission.
         if folder.is_dir() and (not suite.solutions or (folder / suite.module).is_file()):

@@ -5,7 +5,6 @@ from grader.checking.audit import audit
 from grader.cli.progress import load_with_progress
 from grader.exercise.locate import locate
 from grader.exercise.reading import read_exercise
-from grader.oracle.loading import load_suite
 from grader.reports.audit import print_audit
 from grader.reports.console import make_console
 

@@ -6,7 +6,6 @@ import click
 from grader.cli.checking import Options, check, with_check_options
 from grader.cli.progress import load_with_progress
 from grader.exercise.locate import locate
-from grader.oracle.loading import load_suite
 from grader.oracle.registry import oracle_for
 
 

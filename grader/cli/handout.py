@@ -1,14 +1,13 @@
-from grader.cli.progress import load_with_progress
 from pathlib import Path
 
 import click
 
+from grader.cli.progress import load_with_progress
 from grader.errors import InputError
 from grader.exercise.locate import locate
 from grader.handout import targets
 from grader.handout.leaks import leaks
 from grader.handout.writing import write_handout
-from grader.oracle.loading import load_suite
 from grader.reports.console import make_console, plain
 
 

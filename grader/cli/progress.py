@@ -1,16 +1,15 @@
 """A progress bar on standard error, for work that can take a while."""
 
-from pathlib import Path
-from grader.oracle.loading import load_suite
-from grader.reports.console import plain
-from grader.suite.suite import Suite
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.oracle.interface import Progress, no_progress
-from grader.reports.console import make_console
+from grader.oracle.loading import load_suite
+from grader.reports.console import make_console, plain
+from grader.suite.suite import Suite
 
 if TYPE_CHECKING:
     import rich.progress

@@ -14,7 +14,7 @@ from grader.errors import InputError
 from grader.oracle.builtin.derivations import derivation_from
 from grader.reports.console import make_console, plain
 from grader.reports.derivation import derivation_tree
-from grader.text import decode
+from grader.text import decode, encoding_warning
 
 _ENTRIES = {"value": "run", "derivation": "run", "nameless": "translate", "steps": "steps"}
 _MAX_FILE_BYTES = 4 * 2**20
@@ -141,6 +141,8 @@ def _read(file: str) -> str:
         data = stream.read(_MAX_FILE_BYTES + 1)
     if len(data) > _MAX_FILE_BYTES:
         raise InputError(f"{Path(file)} is larger than {_MAX_FILE_BYTES >> 20} MB, which no program may be.")
+    if warning := encoding_warning(file, data):
+        _complain(warning)
     return unicodedata.normalize("NFC", decode(data))
 
 

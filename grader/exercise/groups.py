@@ -12,7 +12,7 @@ from grader.exercise.expected_values import without_typography
 from grader.exercise.fields import Fields
 from grader.exercise.problems import Problems
 from grader.exercise.sources import Sources
-from grader.exercise.yaml_nodes import QUOTE_IT, Node, Scalar, read_document
+from grader.exercise.yaml_nodes import QUOTE_IT, Node, Scalar
 from grader.suite.policy import ManualGroup
 from grader.suite.suite import ANSWER_HOLE, Compare
 from grader.text import one_line
@@ -136,9 +136,7 @@ class GroupReader:
 
     def _check_group(self, group: WrittenGroup, fields: Fields) -> None:
         if group.language and self._solutions:
-            raise fields.line_of("language").error(
-                f"give {_AN_ORACLE}."
-            )
+            raise fields.line_of("language").error(f"give {_AN_ORACLE}.")
         if not re.fullmatch(r"[^\s()]{1,100}", group.entry):
             raise fields.line_of("entry").error("`entry` is the name of a function, with no brackets.")
         if group.entry != "run" and "command" in self._top:
@@ -146,9 +144,7 @@ class GroupReader:
         if not (group.generate or fields["cases"] or fields["files"]):
             raise fields.line.error("there is nothing to grade here. Add `cases`, `files` or `generate`.")
         if group.generate and not (group.language or self._solutions):
-            raise fields.line.error(
-                f"`generate` needs {_AN_ORACLE}."
-            )
+            raise fields.line.error(f"`generate` needs {_AN_ORACLE}.")
         if group.generate and group.answer_file:
             raise fields.line_of("generate").error(
                 "`generate` needs an interpreter to grade, not an `answer`."

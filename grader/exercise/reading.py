@@ -14,7 +14,7 @@ from grader.exercise.fields import TRUTHS, Fields
 from grader.exercise.groups import GroupReader
 from grader.exercise.problems import Line, Problems
 from grader.exercise.sources import Sources
-from grader.exercise.yaml_nodes import Scalar, read_document
+from grader.exercise.yaml_nodes import Scalar
 from grader.hosts.registry import HOST_NAMES, host_of
 from grader.suite.policy import Late, Policy, deadline_of
 from grader.suite.suite import Command, Dialect, Driver, Limits, Solution, Suite, is_module_name

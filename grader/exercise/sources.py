@@ -1,11 +1,11 @@
 """The files that an exercise names. Each is recorded, so that the cache sees any change."""
 
-from grader.exercise.yaml_nodes import Node, read_document
 import glob
 import os
 from pathlib import Path
 
 from grader.exercise.problems import Line
+from grader.exercise.yaml_nodes import Node, read_document
 from grader.files import files_matching
 from grader.hosts.registry import SOURCE_EXTENSIONS
 from grader.submissions import limits

@@ -12,7 +12,7 @@ from grader.files import files_beneath
 from grader.handout.checker import checker_files
 from grader.handout.writing import Handout
 from grader.hosts.registry import host_of
-from grader.suite.suite import Suite
+from grader.suite.suite import Suite, for_one_host
 from grader.text import counted, decode
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -25,7 +25,8 @@ _NEEDS_AN_INTERPRETER = (
 
 
 def for_students(suite: Suite, exercise: Path) -> Handout:
-    given = files_beneath(starter_folder(exercise))
+    starter = files_beneath(starter_folder(exercise))
+    given = {name: starter[name] for name in for_one_host(starter, suite.module)}
     warnings = [_NEEDS_AN_INTERPRETER] * bool(suite.answer_files)
     if missing := [name for name in suite.wanted if name not in given]:
         warnings.append(

@@ -1,5 +1,7 @@
 """Build a Suite from an Exercise, by asking its oracle for every answer."""
 
+from collections.abc import Iterator
+from grader.exercise.exercise import WrittenCase
 import hashlib
 from fractions import Fraction
 
@@ -26,21 +28,29 @@ def build_suite(exercise: Exercise, *, for_students: bool = False, progress: Pro
     return _without_secrets(exercise, suite) if for_students else suite
 
 
+def answered_cases(
+    exercise: Exercise, written: WrittenGroup, oracle: Oracle
+) -> Iterator[tuple[WrittenCase, Trial | InputError]]:
+    """Yield each case of the group with its trial, or with why it cannot be a case."""
+    has_reference = bool(exercise.outline.solutions or written.language)
+    answers = oracle.answer(exercise, written) if has_reference else map(as_written, written.cases)
+    for case, answer in zip(written.cases, answers, strict=True):
+        try:
+            yield case, answer if isinstance(answer, InputError) else checked(case, answer, written.outline())
+        except InputError as disagreement:
+            yield case, disagreement
+
+
 def _answered_groups(exercise: Exercise, oracle: Oracle) -> tuple[Group, ...]:
     problems, groups = Problems(), []
-    has_reference = bool(exercise.outline.solutions or exercise.groups[0].language)
-    for written, group in zip(exercise.groups, exercise.outline.groups, strict=True):
-        answers = oracle.answer(exercise, written) if has_reference else map(as_written, written.cases)
-        cases = []
-        for case, answer in zip(written.cases, answers, strict=True):
+    for written in exercise.groups:
+        group, cases = written.outline(), []
+        for case, answer in answered_cases(exercise, written, oracle):
             with problems.noted():
                 if isinstance(answer, InputError):
                     raise answer
-                trial = checked(case, answer, group)
-                trial = trial if case.hidden else oracle.explained(group, trial)
-                cases.append(
-                    Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint)
-                )
+                trial = answer if case.hidden else oracle.explained(group, answer)
+                cases.append(Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint))
         groups.append(replace(group, cases=tuple(cases)))
     problems.raise_any()
     refuse_nil_everywhere(exercise, groups)
