@@ -1,4 +1,4 @@
-"""Write a new exercise round an instructor's solution and test files. Running the solution decides its keys."""
+"""Write a new exercise round an instructor's solution and tests. Running the solution decides its keys."""
 
 import glob
 import json
@@ -39,7 +39,16 @@ _COMMANDS = {
 }
 _HAS_MAIN = re.compile(r"\bmain\s*\(|__main__|^\s*(def run\(|\(define \(?run\b)", re.MULTILINE)
 _USUAL_MODULES = ("interp", "interpreter", "main")
-_FIRST_PROGRAMS = ("1 + 2", "(+ 1 2)", "-(7, 2)", "print 1 + 2;", "print 1 + 2", "print(1 + 2)", "(display 3)", "1")
+_FIRST_PROGRAMS = (
+    "1 + 2",
+    "(+ 1 2)",
+    "-(7, 2)",
+    "print 1 + 2;",
+    "print 1 + 2",
+    "print(1 + 2)",
+    "(display 3)",
+    "1",
+)
 _FILES_TRIED = 12
 _FEWEST_TO_GENERATE_FROM = 5
 
@@ -65,7 +74,7 @@ class _Attempt:
 
 
 def write_exercise(folder: Path, solution: Path, tests: str | None) -> list[str]:
-    """Copy the solution and the tests into `folder`, and write its exercise file. Returns notes for the user."""
+    """Copy the solution and the tests into `folder`, write its exercise file, and return notes on it."""
     module, files = _read_solution(solution)
     test_files = _read_tests(tests) if tests else {}
     write_folder(folder, {f"solution/{name}": data for name, data in files.items()} | test_files)
@@ -108,13 +117,19 @@ def _read_solution(path: Path) -> tuple[str, dict[str, bytes]]:
         return work.module, work.files
     # A compiler takes the neighbours too, which no import names.
     patterns = (f"*{main.suffix}", "*.h", "*.hpp")
-    beside = {name: file for pattern in patterns for name, file in files_matching(main.parent, pattern).items()}
+    beside = {
+        name: file for pattern in patterns for name, file in files_matching(main.parent, pattern).items()
+    }
     return work.module, {name: file.read_bytes() for name, file in beside.items()} | work.files
 
 
 def _main_file(folder: Path) -> Path:
     code = [path for path in files_matching(folder, "**/*").values() if path.suffix in _COMMANDS]
-    code = [path for path in code if not re.search(r"(?i)(^|[/_])tests?[/_.]", path.relative_to(folder).as_posix())]
+    code = [
+        path
+        for path in code
+        if not re.search(r"(?i)(^|[/_])tests?[/_.]", path.relative_to(folder).as_posix())
+    ]
     with_main = [path for path in code if _HAS_MAIN.search(decode(path.read_bytes()))] or code
     likely = [path for path in with_main if path.stem.lower() in _USUAL_MODULES]
     for candidates in (with_main, likely):
@@ -128,11 +143,22 @@ def _read_tests(pattern: str) -> dict[str, bytes]:
     """Return the test programs and their expected outputs, by their path in the exercise."""
     pattern = f"{glob.escape(pattern)}/**/*" if os.path.isdir(pattern) else pattern
     paths = [path for path in files_matching(Path(), pattern).values() if path.suffix not in OUTPUT_SUFFIXES]
-    paths = [path.resolve() for path in paths if path.suffix != ".md" and read_markers(decode(path.read_bytes())).is_test]
+    paths = [
+        path.resolve()
+        for path in paths
+        if path.suffix != ".md" and read_markers(decode(path.read_bytes())).is_test
+    ]
     if not paths:
-        raise InputError(f"--tests {pattern} matches no program. Put it in quotes; `**/` goes into subfolders.")
+        raise InputError(
+            f"--tests {pattern} matches no program. Put it in quotes; `**/` goes into subfolders."
+        )
     top = Path(os.path.commonpath([path.parent for path in paths]))
-    outputs = (path.with_name(stem + end) for path in paths for stem in (path.stem, path.name) for end in OUTPUT_SUFFIXES)
+    outputs = (
+        path.with_name(stem + end)
+        for path in paths
+        for stem in (path.stem, path.name)
+        for end in OUTPUT_SUFFIXES
+    )
     files = [*paths, *filter(Path.is_file, outputs)]
     return {f"tests/{path.relative_to(top).as_posix()}": path.read_bytes() for path in files}
 
@@ -164,8 +190,8 @@ def _best_way(folder: Path, ways: list[dict[str, str]], cases: str) -> _Attempt:
     if best is None or not best.useful:
         _write_file(folder, ways[0], cases, generate=False)
         raise InputError(
-            f"{folder} is written, but your solution answered none of its cases, as a module with `run` or as a"
-            f" command. In {FILE_NAME}, give cases of your language, or set `entry`, `driver` or `command`."
+            f"{folder} is written, but your solution answered none of its cases, as a module with `run`"
+            f" or as a command. In {FILE_NAME}, give cases of your language, or set `entry`, `driver` or `command`."
             + "".join(f"\n{one_line(complaint, 300)}" for complaint in dict.fromkeys(complaints))
         )
     return best

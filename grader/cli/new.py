@@ -10,7 +10,9 @@ from grader.text import printable
 
 @click.command("new")
 @click.argument("folder", metavar="DIR", type=Path)
-@click.option("--from", "solution", metavar="SOLUTION", type=Path, help="Your own interpreter: a file or folder.")
+@click.option(
+    "--from", "solution", metavar="SOLUTION", type=Path, help="Your own interpreter: a file or folder."
+)
 @click.option("--tests", metavar="GLOB", help="Its test programs, such as 'tests/**/*.lox', or their folder.")
 def command(folder: Path, solution: Path | None, tests: str | None) -> None:
     """Write a working exercise: a small one to begin from, or one round your own interpreter."""

@@ -1,5 +1,6 @@
 """The files of each kind of handout."""
 
+from msgspec.structs import replace
 import io
 import zipfile
 from collections.abc import Callable, Mapping
@@ -27,6 +28,7 @@ _NEEDS_AN_INTERPRETER = (
 def for_students(suite: Suite, exercise: Path) -> Handout:
     starter = files_beneath(starter_folder(exercise))
     given = {name: starter[name] for name in for_one_host(starter, suite.module)}
+    suite = replace(suite, given={name: text for name, text in suite.given.items() if name in given})
     warnings = [_NEEDS_AN_INTERPRETER] * bool(suite.answer_files)
     if missing := [name for name in suite.wanted if name not in given]:
         warnings.append(

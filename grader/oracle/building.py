@@ -1,14 +1,13 @@
 """Build a Suite from an Exercise, by asking its oracle for every answer."""
 
-from collections.abc import Iterator
-from grader.exercise.exercise import WrittenCase
 import hashlib
+from collections.abc import Iterator
 from fractions import Fraction
 
 from msgspec.structs import replace
 
 from grader.errors import InputError
-from grader.exercise.exercise import Exercise, WrittenGroup
+from grader.exercise.exercise import Exercise, WrittenCase, WrittenGroup
 from grader.exercise.problems import Problems
 from grader.judge.scoring import rounded
 from grader.oracle.interface import Oracle, Progress
@@ -50,7 +49,9 @@ def _answered_groups(exercise: Exercise, oracle: Oracle) -> tuple[Group, ...]:
                 if isinstance(answer, InputError):
                     raise answer
                 trial = answer if case.hidden else oracle.explained(group, answer)
-                cases.append(Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint))
+                cases.append(
+                    Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint)
+                )
         groups.append(replace(group, cases=tuple(cases)))
     problems.raise_any()
     refuse_nil_everywhere(exercise, groups)

@@ -35,7 +35,7 @@ def test_any_module_can_be_the_source_of_answers(tmp_path):
     [
         ("return xs[9]", "crashed at words.py:2 with IndexError"),
         ("while True: pass", "still running"),
-        ("return None", "`return` is probably missing"),
+        ("return None", "the reference gives nil"),
         ("return xs", 'the reference gives ("a" "5")'),
     ],
 )

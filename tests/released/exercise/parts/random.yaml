@@ -1,0 +1,3 @@
+name: random programs
+points: 1
+generate: 5
