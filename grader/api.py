@@ -1,5 +1,6 @@
 """The Python API. The command line calls the same code, and adds only the printing."""
 
+from grader.policy.scores import apply_policy
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from msgspec.structs import asdict
 
 from grader.batch.grading import Options, grade_class
-from grader.checking.grading import grade_submission
+from grader.checking.grading import grade_submission, run_of
 from grader.errors import GraderError, InputError
 from grader.exercise.locate import locate
 from grader.oracle.loading import load_suite
@@ -42,6 +43,7 @@ def check(
     suite = suite.matching([select] if isinstance(select, str) else select)
     work = read_submission(Path(submission), suite.wanted)
     result = grade_submission(suite, work, fail_fast=fail_fast, oracle=oracle_for, closed=[path])
+    _, result = apply_policy(suite, work, run_of(suite), result)
     return result if reveal else for_student(result)
 
 

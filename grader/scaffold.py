@@ -191,7 +191,8 @@ def _best_way(folder: Path, ways: list[dict[str, str]], cases: str) -> _Attempt:
         _write_file(folder, ways[0], cases, generate=False)
         raise InputError(
             f"{folder} is written, but your solution answered none of its cases, as a module with `run`"
-            f" or as a command. In {FILE_NAME}, give cases of your language, or set `entry`, `driver` or `command`."
+            f" or as a command. In {FILE_NAME}, give cases of your language, or set `entry`, `driver` or"
+            " `command`."
             + "".join(f"\n{one_line(complaint, 300)}" for complaint in dict.fromkeys(complaints))
         )
     return best

@@ -33,14 +33,20 @@ def test_check_takes_the_commands_options(course):
     exercise, students = course
     assert grader.check(exercise, students / "ben").cases[1].program is None
     assert grader.check(exercise, students / "ben", reveal=True).cases[1].program == "13"
-    assert [case.name for case in grader.check(exercise, students / "ben", visible=True).cases] == ["before", "after"]
+    assert [case.name for case in grader.check(exercise, students / "ben", visible=True).cases] == [
+        "before",
+        "after",
+    ]
     assert [case.name for case in grader.check(exercise, students / "ben", select="aft").cases] == ["after"]
 
 
 def test_grade_writes_the_reports_and_prints_nothing(course, tmp_path, capfd):
     results = grader.grade(*course, output=tmp_path / "out", jobs=1)
     assert capfd.readouterr() == ("", "")
-    assert (results.max_score, [(each.id, each.score) for each in results.submissions]) == (3, [("ann", 3), ("ben", 2)])
+    assert (results.max_score, [(each.id, each.score) for each in results.submissions]) == (
+        3,
+        [("ann", 3), ("ben", 2)],
+    )
     assert grader.read_results(str(tmp_path / "out")) == results
     assert (tmp_path / "out/report.html").is_file()
 

@@ -19,7 +19,8 @@ from grader.batch.store import FOLDER_NAME, Store
 from grader.checking.grading import run_of
 from grader.errors import FileInUse, InputError
 from grader.lms.download import read_download
-from grader.lms.gradebook.upload import Upload, read_gradebook
+from grader.lms.gradebook.upload import read_gradebook
+from grader.lms.gradebook.export import Upload
 from grader.oracle.interface import Progress, no_progress
 from grader.oracle.loading import load_suite
 from grader.results.summary import ClassSummary

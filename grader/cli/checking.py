@@ -1,5 +1,7 @@
 """Grading one submission and reporting on it, once or at every save."""
 
+from grader.policy.scores import apply_policy
+from grader.results.failures import passes_check
 import math
 import sys
 from collections.abc import Callable
@@ -35,6 +37,7 @@ class Options:
     submission: Path
     as_json: bool = False
     patterns: tuple[str, ...] = ()
+    every_failure: bool = False
     fail_fast: bool = False
     watch: bool = False
     debug: bool = False
@@ -54,10 +57,12 @@ def _threshold(context: click.Context, option: click.Parameter, text: str | None
     raise click.BadParameter("give points, such as 17.5, or a share, such as 80%.")
 
 
+ALL_FAILURES = click.option("--all", "every_failure", is_flag=True, help="Show every failure, not one for each cause.")
 _OPTIONS = (
     click.option(
         "-k", "patterns", metavar="TEXT", multiple=True, help="Only groups or cases with this in their name."
     ),
+    ALL_FAILURES,
     click.option("-x", "--fail-fast", is_flag=True, help="Stop at the first failure."),
     click.option("--watch", is_flag=True, help="Check again at every save."),
     click.option(
@@ -102,8 +107,8 @@ def check(suite: Suite, options: Options, **grader_options: Any) -> int:
 
 def _check_once(suite: Suite, options: Options, grader: Grader) -> int:
     submission = read_submission(options.submission, suite.wanted)
-    result = for_student(grader.grade(submission, fail_fast=options.fail_fast))
-    run = run_of(suite)
+    graded = grader.grade(submission, fail_fast=options.fail_fast)
+    run, result = apply_policy(suite, submission, run_of(suite), for_student(graded))
     if options.as_json:
         encoded = b"".join(results_json.encoded(run, [msgspec.json.encode(result)]))
         sys.stdout.buffer.write(github.inert_json(encoded))
@@ -120,7 +125,7 @@ def _check_once(suite: Suite, options: Options, grader: Grader) -> int:
         return 3
     if options.min_score:
         return 0 if options.min_score.is_met_by(result.score, run.max_score) else 1
-    return 0 if all(case.verdict == "pass" for case in result.cases) else 1
+    return 0 if passes_check(result) else 1
 
 
 def _print(run: Run, result: Result, options: Options) -> None:
@@ -129,7 +134,7 @@ def _print(run: Run, result: Result, options: Options) -> None:
 
     console = make_console()
     with github.commands_suspended():
-        print_student_report(console, run, result)
+        print_student_report(console, run, result, every_failure=options.every_failure)
         if options.patterns:
             console.print("Only the cases that -k matches were run.")
     if github.is_running():

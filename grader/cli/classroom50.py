@@ -1,5 +1,8 @@
 """Classroom 50's autograder: result.json in the student's checkout, and exit status 0 whatever the score."""
 
+from fractions import Fraction
+from grader.text import counted
+from grader.policy.scores import apply_policy
 import math
 import os
 from datetime import datetime, timezone
@@ -21,7 +24,7 @@ from grader.reports.student import print_student_report
 from grader.results.failures import tally
 from grader.results.result import Result
 from grader.submissions.single import read_submission
-from grader.suite.suite import read_suite
+from grader.suite.suite import Suite, read_suite
 
 _LONGEST_RELEASE_BODY = 100_000
 
@@ -36,20 +39,21 @@ def main(suite_file: Path) -> NoReturn:
             result = ungraded(suite, submission, "missing", how_to_check(suite))
         else:
             result = grade_submission(suite, submission, own_interpreter=Path(FOLDER))
+        run, result = apply_policy(suite, submission, run_of(suite), result)
         if result.score is None:
             raise GraderError(result.problem)
         with github.commands_suspended():
-            print_student_report(make_console(), run_of(suite), result)
-        write_atomically(Path("result.json"), msgspec.json.format(msgspec.json.encode(_document(result))))
+            print_student_report(make_console(), run, result)
+        write_atomically(Path("result.json"), msgspec.json.format(msgspec.json.encode(_document(result, suite))))
         write_atomically(
-            Path("release-body.md"), summary(run_of(suite), result, _LONGEST_RELEASE_BODY).encode()
+            Path("release-body.md"), summary(run, result, _LONGEST_RELEASE_BODY).encode()
         )
 
     launch(command, "autograder.py")
 
 
-def _document(result: Result) -> dict[str, object]:
-    tests = _tests(result)
+def _document(result: Result, suite: Suite) -> dict[str, object]:
+    tests = _tests(result, suite)
     setting = os.environ.get
     return {
         "schema": "classroom50/result/v1",
@@ -70,11 +74,33 @@ def _document(result: Result) -> dict[str, object]:
     }
 
 
-def _tests(result: Result) -> list[tuple[str, bool, int, int]]:
-    """One for each group. Scores must be whole: its points are rounded up, and the share of them down."""
-    counts = tally(result.cases)
-    tests = []
+def _tests(result: Result, suite: Suite) -> list[tuple[str, bool, int, int]]:
+    """Return a test for each group with cases: its name, whether it passed, its score and its maximum.
+
+    Scores must be whole, so a group's points are rounded up, and the share of them down. The total may not
+    pass the maximum, so extra credit makes up for lost points, and no more.
+    """
+    counts, shares = tally(result.cases), _shares_earned(result, suite)
+    tests, extra = [], 0
     for group in result.groups:
         (passed, total), most = counts[group.name], math.ceil(group.max_score)
-        tests.append((group.name, passed == total, most * passed // total, most))
+        earned = math.floor(most * shares.get(group.name, 0))
+        if group.extra_credit:
+            extra += earned
+        elif total:
+            tests.append((group.name, passed == total, earned, most))
+    for index, (name, passed_all, earned, most) in enumerate(tests):
+        if made_up := min(extra, most - earned):
+            tests[index] = (f"{name} (with {counted(made_up, 'point')} of extra credit)", passed_all, earned + made_up, most)
+            extra -= made_up
     return tests
+
+
+def _shares_earned(result: Result, suite: Suite) -> dict[str, Fraction]:
+    """Return the exact share of each group's points, which its rounded score does not give."""
+    passed = {(case.group, case.name) for case in result.cases if case.verdict == "pass"}
+    return {
+        group.name: sum(case.points for case in group.cases if (group.name, case.name) in passed) / total
+        for group in suite.groups
+        if (total := sum((case.points for case in group.cases), Fraction()))
+    }

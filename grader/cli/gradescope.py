@@ -1,5 +1,7 @@
 """Gradescope's autograder: the whole Suite, with hidden cases kept back until grades are published."""
 
+from grader.policy.scores import apply_policy
+from grader.results.failures import is_required
 from fractions import Fraction
 from pathlib import Path
 from typing import NoReturn
@@ -7,7 +9,7 @@ from typing import NoReturn
 import click
 import msgspec
 
-from grader.checking.grading import Grader, run_of
+from grader.checking.grading import grade_submission, run_of
 from grader.cli.launch import launch
 from grader.errors import GraderError
 from grader.files import write_atomically
@@ -26,13 +28,14 @@ def main(suite_file: Path, root: Path) -> NoReturn:
         # With no results file, Gradescope reports a failed autograder, and not a zero.
         (results := root / "results" / "results.json").unlink(missing_ok=True)
         suite = read_suite(suite_file)
-        with Grader(suite, oracle=oracle_for, closed=[suite_file.parent, results.parent]) as grader:
-            result = grader.grade(read_submission(root / "submission", suite.wanted))
+        submission = read_submission(root / "submission", suite.wanted)
+        result = grade_submission(suite, submission, oracle=oracle_for, closed=[suite_file.parent, results.parent])
+        run, result = apply_policy(suite, submission, run_of(suite), result)
         if result.score is None:
             raise GraderError(result.problem)
         console = make_console()  # only instructors see what is printed
-        print_student_report(console, run_of(suite), result)
-        console.print(wording.about_sandbox(run_of(suite)))
+        print_student_report(console, run, result)
+        console.print(wording.about_sandbox(run))
         points = [case.points for group in suite.groups for case in group.cases]
         write_atomically(results, msgspec.json.encode(_document(for_student(result), points)))
 
@@ -46,18 +49,19 @@ def _document(result: Result, points: list[Fraction]) -> dict[str, object]:
         **dict.fromkeys(("output_format", "test_output_format", "test_name_format"), "text"),
         "stdout_visibility": "hidden",
         "tests": [
-            _test(case, round(float(most), 4)) for case, most in zip(result.cases, points, strict=True)
+            _test(case, round(float(most), 4), is_required(case, result)) for case, most in zip(result.cases, points, strict=True)
         ],
     }
 
 
-def _test(case: CaseResult, points: float) -> dict[str, object]:
+def _test(case: CaseResult, points: float, required: bool) -> dict[str, object]:
+    """Describe one case. Advice and extra credit are out of 0, and have no status if they fail."""
     passed = case.verdict == "pass"
     return {
         "name": wording.name_of(case.group, case.name),
-        "status": "passed" if passed else "failed",
+        **({"status": "passed" if passed else "failed"} if passed or required else {}),
         "score": points if passed else 0,
-        "max_score": points,
+        "max_score": points if required else 0,
         "output": "" if passed else plain_text.of_case(case),
         "visibility": "after_published" if case.hidden else "visible",
     }

@@ -1,12 +1,14 @@
 """An exercise's cases as pytest items. They hang from the student's file, which pytest never imports."""
 
+from grader.policy.scores import apply_policy
+from grader.results.failures import is_required
 from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import Any
 
 import pytest
 
-from grader.checking.grading import Grader
+from grader.checking.grading import grade_submission, run_of
 from grader.exercise.locate import locate
 from grader.oracle.loading import load_suite
 from grader.oracle.registry import oracle_for
@@ -36,8 +38,8 @@ class ExercisePlugin:
         if self._result is None:
             selected = {item.key for item in session.items if isinstance(item, CaseItem)}
             suite = self.suite.only(lambda group, case: (group.name, case.name) in selected)
-            with Grader(suite, oracle=oracle_for, closed=[self._exercise_file]) as grader:
-                self._result = for_student(grader.grade(self._submission))
+            result = grade_submission(suite, self._submission, oracle=oracle_for, closed=[self._exercise_file])
+            _, self._result = apply_policy(suite, self._submission, run_of(suite), for_student(result))
         return self._result
 
     @pytest.hookimpl(wrapper=True)
@@ -93,6 +95,8 @@ class CaseItem(pytest.Item):
         case = next(case for case in result.cases if (case.group, case.name) == self.key)
         if case.verdict != "pass":
             text = plain_text.of_case(case) if result.status == "graded" else plain_text.of_whole(result)
+            if not is_required(case, result):
+                pytest.xfail(github.inert(text))
             pytest.fail(github.inert(text), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:

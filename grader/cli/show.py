@@ -1,3 +1,4 @@
+from grader.cli.checking import ALL_FAILURES
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -13,7 +14,8 @@ from grader.results import results_json
 @click.command("show")
 @click.argument("results", type=Path)
 @click.argument("student")
-def command(results: Path, student: str) -> int:
+@ALL_FAILURES
+def command(results: Path, student: str, every_failure: bool) -> int:
     """Print one student's full report, hidden cases too, from stored results.
 
     RESULTS is results.json or its folder. STUDENT is an id, a name, or an email address.
@@ -34,5 +36,5 @@ def command(results: Path, student: str) -> int:
         near = "".join(f" Did you mean {name!r}?" for name in get_close_matches(student, known, n=1))
         raise InputError(f"{results} has no student {student!r}.{near} The ids are in grades.csv.")
     with github.commands_suspended():
-        print_student_report(make_console(), run, namesakes[0])
+        print_student_report(make_console(), run, namesakes[0], every_failure=every_failure)
     return 0

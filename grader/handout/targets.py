@@ -1,10 +1,11 @@
 """The files of each kind of handout."""
 
-from msgspec.structs import replace
 import io
 import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from grader.checking.own_interpreter import how_to_check
 from grader.errors import InputError

@@ -24,7 +24,10 @@ def alerts_for(folder, students, files=()):
     ("work", "cure"),
     [
         ({"interp.rkt": "#lang racket"}, "--module interp.rkt"),
-        ({"interp.rkt": "#lang racket", "interp.py": "def run(s): raise NotImplementedError"}, "--module interp.rkt"),
+        (
+            {"interp.rkt": "#lang racket", "interp.py": "def run(s): raise NotImplementedError"},
+            "--module interp.rkt",
+        ),
         ("def evaluate(source): pass", "set `entry`"),
         ("import course_helpers", "put it in starter/"),
         ("def run(source): print(source)", "compare: output"),
@@ -42,7 +45,9 @@ def test_zeros_for_different_reasons_are_the_students_own(tmp_path):
     assert alerts_for(tmp_path, students, {"solution/interp.py": CORRECT}) == []
 
 
-@pytest.mark.parametrize(("solution", "reason"), [(on_13("return 0"), "gives 0, not 13"), ("import lost", "lost")])
+@pytest.mark.parametrize(
+    ("solution", "reason"), [(on_13("return 0"), "gives 0, not 13"), ("import lost", "lost")]
+)
 def test_a_solution_that_loses_marks(tmp_path, solution, reason):
     [alert] = alerts_for(tmp_path, {"ann": CORRECT, "ben": CORRECT}, {"solution/interp.py": solution})
     assert "solution/ does not get full marks" in alert and reason in alert

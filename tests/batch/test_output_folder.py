@@ -87,7 +87,9 @@ def test_a_file_open_in_a_spreadsheet_is_named_and_the_rest_is_written(course, t
 
 
 def test_with_no_home_folder_there_is_no_cache(tmp_path):
-    site = write(tmp_path / "site", {"sitecustomize.py": "import os.path; os.path.expanduser = lambda path: path"})
+    site = write(
+        tmp_path / "site", {"sitecustomize.py": "import os.path; os.path.expanduser = lambda path: path"}
+    )
     settings = {"PYTHONPATH": str(site), "GRADER_CACHE": "", "XDG_CACHE_HOME": ""}
     exercise, students = lay_out(tmp_path, {"ann": CORRECT})
     assert grader("check", exercise, students / "ann", env=settings, cwd=tmp_path).returncode == 0
@@ -95,7 +97,9 @@ def test_with_no_home_folder_there_is_no_cache(tmp_path):
 
 
 def test_accented_names_survive_a_plain_c_locale(tmp_path):
-    exercise, students = lay_out(tmp_path / "größe", {"zoë": {"interp.py": CORRECT, "résumé.txt": "."}, "oz": WRONG})
+    exercise, students = lay_out(
+        tmp_path / "größe", {"zoë": {"interp.py": CORRECT, "résumé.txt": "."}, "oz": WRONG}
+    )
     write(exercise, {"starter/données.txt": "."})
     plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     for _ in range(2):

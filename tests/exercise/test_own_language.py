@@ -1,4 +1,4 @@
-"""The keys for an instructor's own language: output, compare, files, driver, command, and no reference at all."""
+"""The keys for an instructor's own language: output, compare, files, driver and command."""
 
 import json
 
@@ -56,7 +56,10 @@ def trials(folder, exercise, files=()):
 )
 def test_cases_in_files(tmp_path, way):
     write(tmp_path, {**TESTS, "exercise.yaml": f"{way}\nfiles: tests/**/*.say", "solution/interp.py": SAYING})
-    write(tmp_path / "class", {"right/interp.py": SAYING, "loud/interp.py": SHOUTING, "peeking/interp.py": PEEKING})
+    write(
+        tmp_path / "class",
+        {"right/interp.py": SAYING, "loud/interp.py": SHOUTING, "peeking/interp.py": PEEKING},
+    )
     results = grade(tmp_path, tmp_path / "class", tmp_path / "out")
     assert [case["name"] for case in results["right"]["cases"]] == NAMES
     assert verdicts(results["right"]) == ["pass"] * 5
@@ -68,7 +71,12 @@ def test_cases_in_files(tmp_path, way):
     ("text", "program", "output", "status"),
     [
         ("a // expect: 1\n// expect:\nb //expect: 2", "a\n\nb", "1\n\n2\n", None),
-        ("(a) ;; expect: 1\nb # expect: 2\nc % expect: 3\nd -- expect: 4", "(a)\nb\nc\nd", "1\n2\n3\n4\n", None),
+        (
+            "(a) ;; expect: 1\nb # expect: 2\nc % expect: 3\nd -- expect: 4",
+            "(a)\nb\nc\nd",
+            "1\n2\n3\n4\n",
+            None,
+        ),
         ("a # expect runtime error: no", "a", "", 70),
         ("a // Error at 'a': no\n// [java line 2] Error at end", "a\n", "", 65),
         ("# Error handling\na", "# Error handling\na", None, None),
@@ -114,9 +122,14 @@ def test_a_new_or_edited_file_is_not_hidden_by_the_cache(tmp_path):
 def test_a_driver_stands_between_the_cases_and_the_module(tmp_path):
     driver = "from interp import Machine\ndef run(source): return Machine().go(source.split())"
     machine = "class Machine:\n    def go(self, words): return len(words)"
-    write(tmp_path, {"exercise.yaml": "reference: ours/machine.py\ndriver: driver.py\ncases: [{program: a b}]"})
+    write(
+        tmp_path, {"exercise.yaml": "reference: ours/machine.py\ndriver: driver.py\ncases: [{program: a b}]"}
+    )
     write(tmp_path, {"driver.py": driver, "ours/machine.py": machine, "ann/interp.py": machine})
-    write(tmp_path / "ben", {"interp.py": machine.replace("len(words)", "0"), "driver.py": "def run(s): return 2"})
+    write(
+        tmp_path / "ben",
+        {"interp.py": machine.replace("len(words)", "0"), "driver.py": "def run(s): return 2"},
+    )
     assert [check(tmp_path, tmp_path / name)["score"] for name in ("ann", "ben")] == [1, 0]
 
 
@@ -131,7 +144,11 @@ OWN = "reference: solution/interp.py\n"
         (OWN + "cases: [{program: say a, output: b}]", 2, "the reference prints 'a"),
         (OWN + "cases: [{program: say a, exit: 70}]", 2, "expects an error"),
         (OWN + "groups:\n- {generate: 9, points: 2}", 3, "list a second solution"),
-        ("reference: [solution/interp.py, ./solution/interp.py]\ngenerate: 9", 1, "a copy of another solution"),
+        (
+            "reference: [solution/interp.py, ./solution/interp.py]\ngenerate: 9",
+            1,
+            "a copy of another solution",
+        ),
         ("reference: solution/mute.py\ncases: [{program: a}]", 2, "compare: output"),
         ("command: ./interp < {file}\nfiles: '*.say'", 1, "no shell"),
         ("command: ./interp {program}\nfiles: '*.say'", 1, "has no {program}"),

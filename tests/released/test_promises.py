@@ -42,7 +42,10 @@ def holds(new, old):
 def test_an_old_script_works_and_is_told_the_new_names():
     done = run(sys.executable, HERE / "script.py", HERE)
     assert done.stdout.splitlines() == [str([each["score"] for each in STORED["submissions"]])] * 3
-    assert "DeprecationWarning: grader.judge.grading.Examiner is now grader.checking.grading.Grader" in done.stderr
+    assert (
+        "DeprecationWarning: grader.judge.grading.Examiner is now grader.checking.grading.Grader"
+        in done.stderr
+    )
 
 
 def test_every_released_name_can_be_imported():
@@ -84,13 +87,19 @@ def test_stored_results_are_not_lost_to_a_late_student(tmp_path):
 
 def test_a_handouts_suite_opens_whole_and_grades(handout):
     suite = read_suite(handout / ".grader/suite.json")
-    assert holds(json.loads(msgspec.json.encode(suite)), json.loads((handout / ".grader/suite.json").read_bytes()))
+    assert holds(
+        json.loads(msgspec.json.encode(suite)), json.loads((handout / ".grader/suite.json").read_bytes())
+    )
     result = grade_submission(suite, read_submission(HERE / "class/ada", suite.wanted))
     assert [case.verdict for case in result.cases[:3]] == ["pass"] * 3
 
 
 def test_a_handout_is_updated_in_place(handout):
     assert grader("handout", HERE / "exercise", "-o", handout).returncode == 0
-    assert sorted(path.name for path in (handout / ".grader").iterdir()) == ["checker.zip", "suite.json", "written.json"]
+    assert sorted(path.name for path in (handout / ".grader").iterdir()) == [
+        "checker.zip",
+        "suite.json",
+        "written.json",
+    ]
     shutil.copy(HERE / "class/ada/interp.py", handout)
     assert "3 of 4 cases passed" in run(sys.executable, "check.py", cwd=handout, check=False).stdout

@@ -19,14 +19,14 @@ def trial_from(program: str, answer: Answer) -> Trial:
 
 
 def expected_from(answer: Answer) -> Value | Error:
-    """Raises LimitExceeded for a value that no student could be asked to send back."""
+    """Convert the answer. Raises LimitExceeded for a value that no student could be asked to send back."""
     return Error(answer.error.kind) if answer.error else _Converter().value(answer.value, 0)
 
 
 def contested_in(answer: Answer, *, strict_errors: bool, nameless: bool) -> list[str]:
-    """The contested points on which this answer depends, in an exercise of this kind."""
+    """Return the contested points on which this answer depends, in an exercise of this kind."""
     settled = {"two-faults"} if not strict_errors else set()
-    settled |= {"nameless-arity", "dead-unbound"} if not nameless else set()
+    settled |= {"nameless-arity"} if not nameless else set()
     return sorted(answer.contested - settled)
 
 
