@@ -1,6 +1,5 @@
 """The Python API. The command line calls the same code, and adds only the printing."""
 
-from grader.policy.scores import apply_policy
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,6 +13,7 @@ from grader.errors import GraderError, InputError
 from grader.exercise.locate import locate
 from grader.oracle.loading import load_suite
 from grader.oracle.registry import oracle_for
+from grader.policy.scores import apply_policy
 from grader.results import results_json
 from grader.results.result import Result, Results, for_student
 from grader.submissions.single import read_submission

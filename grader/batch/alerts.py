@@ -76,7 +76,7 @@ class SafetyNet:
     def add(self, graded: Graded) -> bool:
         """Take note of the Result, and return whether it is a student's."""
         if graded.key == self.solution_key:
-            self._about_solution = _about_solution(graded.result, self._exercise)
+            self._about_solution = _about_solution(graded.result)
             return False
         self._zeros.add(graded.result, list(graded.submission.files))
         return True
@@ -85,7 +85,7 @@ class SafetyNet:
         return (*self._about_solution, *self._zeros.alerts())
 
 
-def _about_solution(result: Result, exercise: Path) -> tuple[str, ...]:
+def _about_solution(result: Result) -> tuple[str, ...]:
     """Return an alert unless the exercise's own solution earned full marks."""
     if result.status == "grader-error":
         return ()
@@ -103,7 +103,7 @@ def _about_solution(result: Result, exercise: Path) -> tuple[str, ...]:
     return (
         "The exercise's own solution/ does not get full marks, so correct students may not either.\n"
         f"{reason}\nMend the solution or the exercise, and grade again."
-        f" If your course writes the language in its own way, `grader audit {exercise}` finds the dialect.",
+        f" If your course writes the language in its own way, `grader audit` finds the dialect.",
     )
 
 

@@ -13,14 +13,15 @@ from grader.batch.alerts import SafetyNet
 from grader.batch.earlier_results import Earlier, take_over
 from grader.batch.pool import LocalPool, Pool
 from grader.batch.results_folder import ResultsFolder
-from grader.batch.roster import Roster, name_of, new_roster
+from grader.batch.roster import Roster, new_roster
 from grader.batch.scheduling import grade_all
 from grader.batch.store import FOLDER_NAME, Store
 from grader.checking.grading import run_of
 from grader.errors import FileInUse, InputError
+from grader.files import path_as_text
 from grader.lms.download import read_download
-from grader.lms.gradebook.upload import read_gradebook
 from grader.lms.gradebook.export import Upload
+from grader.lms.gradebook.upload import read_gradebook
 from grader.oracle.interface import Progress, no_progress
 from grader.oracle.loading import load_suite
 from grader.results.summary import ClassSummary
@@ -74,7 +75,7 @@ def grade_class(
         if options.gradebook
         else None
     )
-    origin, present = name_of(source), [each.student.id for each in download.submissions]
+    origin, present = path_as_text(source.resolve()), [each.student.id for each in download.submissions]
 
     with closing(_pool(suite, options, closed=(exercise, source, options.output))) as pool:
         run = msgspec.structs.replace(run_of(suite), not_enforced=pool.not_enforced, strays=download.strays)

@@ -3,7 +3,6 @@
 A class may be graded in parts: the download, and later a folder with one late student.
 """
 
-import os
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
@@ -11,7 +10,7 @@ from pathlib import Path
 import msgspec
 
 from grader.batch.store import FOLDER_NAME, digest_of
-from grader.files import write_atomically
+from grader.files import path_as_text, write_atomically
 from grader.suite.suite import Suite
 
 _FILE_NAME = "roster.json"
@@ -65,15 +64,10 @@ class Roster(msgspec.Struct):
 
 
 def new_roster(exercise: Path, suite: Suite) -> Roster:
-    return Roster(name_of(exercise), suite.title, digest_of(suite), {}, {})
+    return Roster(path_as_text(exercise.resolve()), suite.title, digest_of(suite), {}, {})
 
 
 def stored_roster(output: Path) -> Roster | None:
     with suppress(OSError, ValueError, msgspec.DecodeError):
         return msgspec.json.decode((output / FOLDER_NAME / _FILE_NAME).read_bytes(), type=Roster)
     return None
-
-
-def name_of(path: Path) -> str:
-    """Return the absolute path as text that JSON can hold, whatever the locale."""
-    return os.fsencode(path.resolve()).decode(errors="backslashreplace")

@@ -21,7 +21,7 @@ FOLDER_NAME = ".store"
 def digest_of(suite: Suite) -> str:
     """Return a digest of all that verdicts and scores depend on. The course's policy comes after those."""
     solutions = tuple(msgspec.structs.replace(each, path="") for each in suite.solutions)
-    graded = msgspec.structs.replace(suite, policy=Policy(), solutions=solutions)
+    graded = msgspec.structs.replace(suite, policy=Policy(), solutions=solutions, warnings=())
     return _digest(ascii(graded).encode())  # JSON spells defaults in two ways
 
 

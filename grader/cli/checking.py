@@ -1,7 +1,5 @@
 """Grading one submission and reporting on it, once or at every save."""
 
-from grader.policy.scores import apply_policy
-from grader.results.failures import passes_check
 import math
 import sys
 from collections.abc import Callable
@@ -15,8 +13,10 @@ import msgspec
 from grader.checking.grading import Grader, run_of
 from grader.errors import InputError
 from grader.files import write_atomically
+from grader.policy.scores import apply_policy
 from grader.reports import github
 from grader.results import results_json
+from grader.results.failures import passes_check
 from grader.results.result import Result, Run, for_student
 from grader.submissions.single import read_submission
 from grader.suite.suite import Suite
@@ -57,7 +57,9 @@ def _threshold(context: click.Context, option: click.Parameter, text: str | None
     raise click.BadParameter("give points, such as 17.5, or a share, such as 80%.")
 
 
-ALL_FAILURES = click.option("--all", "every_failure", is_flag=True, help="Show every failure, not one for each cause.")
+ALL_FAILURES = click.option(
+    "--all", "every_failure", is_flag=True, help="Show every failure, not one for each cause."
+)
 _OPTIONS = (
     click.option(
         "-k", "patterns", metavar="TEXT", multiple=True, help="Only groups or cases with this in their name."

@@ -1,11 +1,9 @@
 """Classroom 50's autograder: result.json in the student's checkout, and exit status 0 whatever the score."""
 
-from fractions import Fraction
-from grader.text import counted
-from grader.policy.scores import apply_policy
 import math
 import os
 from datetime import datetime, timezone
+from fractions import Fraction
 from pathlib import Path
 from typing import NoReturn
 
@@ -17,6 +15,7 @@ from grader.checking.own_interpreter import FOLDER, how_to_check
 from grader.cli.launch import launch
 from grader.errors import GraderError
 from grader.files import write_atomically
+from grader.policy.scores import apply_policy
 from grader.reports import github
 from grader.reports.console import make_console
 from grader.reports.markdown import summary
@@ -25,6 +24,7 @@ from grader.results.failures import tally
 from grader.results.result import Result
 from grader.submissions.single import read_submission
 from grader.suite.suite import Suite, read_suite
+from grader.text import counted
 
 _LONGEST_RELEASE_BODY = 100_000
 
@@ -44,10 +44,10 @@ def main(suite_file: Path) -> NoReturn:
             raise GraderError(result.problem)
         with github.commands_suspended():
             print_student_report(make_console(), run, result)
-        write_atomically(Path("result.json"), msgspec.json.format(msgspec.json.encode(_document(result, suite))))
         write_atomically(
-            Path("release-body.md"), summary(run, result, _LONGEST_RELEASE_BODY).encode()
+            Path("result.json"), msgspec.json.format(msgspec.json.encode(_document(result, suite)))
         )
+        write_atomically(Path("release-body.md"), summary(run, result, _LONGEST_RELEASE_BODY).encode())
 
     launch(command, "autograder.py")
 
@@ -91,7 +91,12 @@ def _tests(result: Result, suite: Suite) -> list[tuple[str, bool, int, int]]:
             tests.append((group.name, passed == total, earned, most))
     for index, (name, passed_all, earned, most) in enumerate(tests):
         if made_up := min(extra, most - earned):
-            tests[index] = (f"{name} (with {counted(made_up, 'point')} of extra credit)", passed_all, earned + made_up, most)
+            tests[index] = (
+                f"{name} (with {counted(made_up, 'point')} of extra credit)",
+                passed_all,
+                earned + made_up,
+                most,
+            )
             extra -= made_up
     return tests
 

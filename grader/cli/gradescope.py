@@ -1,7 +1,5 @@
 """Gradescope's autograder: the whole Suite, with hidden cases kept back until grades are published."""
 
-from grader.policy.scores import apply_policy
-from grader.results.failures import is_required
 from fractions import Fraction
 from pathlib import Path
 from typing import NoReturn
@@ -14,9 +12,11 @@ from grader.cli.launch import launch
 from grader.errors import GraderError
 from grader.files import write_atomically
 from grader.oracle.registry import oracle_for
+from grader.policy.scores import apply_policy
 from grader.reports import plain_text, wording
 from grader.reports.console import make_console
 from grader.reports.student import print_student_report
+from grader.results.failures import is_required
 from grader.results.result import CaseResult, Result, for_student
 from grader.submissions.single import read_submission
 from grader.suite.suite import read_suite
@@ -29,7 +29,9 @@ def main(suite_file: Path, root: Path) -> NoReturn:
         (results := root / "results" / "results.json").unlink(missing_ok=True)
         suite = read_suite(suite_file)
         submission = read_submission(root / "submission", suite.wanted)
-        result = grade_submission(suite, submission, oracle=oracle_for, closed=[suite_file.parent, results.parent])
+        result = grade_submission(
+            suite, submission, oracle=oracle_for, closed=[suite_file.parent, results.parent]
+        )
         run, result = apply_policy(suite, submission, run_of(suite), result)
         if result.score is None:
             raise GraderError(result.problem)
@@ -49,7 +51,8 @@ def _document(result: Result, points: list[Fraction]) -> dict[str, object]:
         **dict.fromkeys(("output_format", "test_output_format", "test_name_format"), "text"),
         "stdout_visibility": "hidden",
         "tests": [
-            _test(case, round(float(most), 4), is_required(case, result)) for case, most in zip(result.cases, points, strict=True)
+            _test(case, round(float(most), 4), is_required(case, result))
+            for case, most in zip(result.cases, points, strict=True)
         ],
     }
 

@@ -1,7 +1,5 @@
 """An exercise's cases as pytest items. They hang from the student's file, which pytest never imports."""
 
-from grader.policy.scores import apply_policy
-from grader.results.failures import is_required
 from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import Any
@@ -12,7 +10,9 @@ from grader.checking.grading import grade_submission, run_of
 from grader.exercise.locate import locate
 from grader.oracle.loading import load_suite
 from grader.oracle.registry import oracle_for
+from grader.policy.scores import apply_policy
 from grader.reports import github, plain_text
+from grader.results.failures import is_required
 from grader.results.result import Result, for_student
 from grader.submissions.single import read_submission
 from grader.submissions.source_paths import place_on_disk
@@ -38,7 +38,9 @@ class ExercisePlugin:
         if self._result is None:
             selected = {item.key for item in session.items if isinstance(item, CaseItem)}
             suite = self.suite.only(lambda group, case: (group.name, case.name) in selected)
-            result = grade_submission(suite, self._submission, oracle=oracle_for, closed=[self._exercise_file])
+            result = grade_submission(
+                suite, self._submission, oracle=oracle_for, closed=[self._exercise_file]
+            )
             _, self._result = apply_policy(suite, self._submission, run_of(suite), for_student(result))
         return self._result
 

@@ -1,9 +1,9 @@
-from grader.cli.checking import ALL_FAILURES
 from difflib import get_close_matches
 from pathlib import Path
 
 import click
 
+from grader.cli.checking import ALL_FAILURES
 from grader.errors import InputError
 from grader.reports import github, wording
 from grader.reports.console import make_console

@@ -15,6 +15,7 @@ from grader.exercise.groups import GroupReader
 from grader.exercise.problems import Line, Problems
 from grader.exercise.sources import Sources
 from grader.exercise.yaml_nodes import Scalar
+from grader.files import path_as_text
 from grader.hosts.registry import HOST_NAMES, host_of
 from grader.suite.policy import Late, Policy, deadline_of
 from grader.suite.suite import Command, Dialect, Driver, Limits, Solution, Suite, is_module_name
@@ -44,7 +45,8 @@ def _read(path: Path, problems: Problems) -> Exercise:
     given, given_data = sources.starter()
     dialect = top["dialect"]
     outline = Suite(
-        title=top["title"] or (path.resolve().parent.name if path.stem == "exercise" else path.stem),
+        title=top["title"]
+        or path_as_text(path.resolve().parent.name if path.stem == "exercise" else path.stem),
         groups=tuple(group.outline() for group in reader.groups),
         module=_module(top),
         limits=Limits(**top["limits"].as_arguments()),

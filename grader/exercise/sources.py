@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader.exercise.problems import Line
 from grader.exercise.yaml_nodes import Node, read_document
-from grader.files import files_matching
+from grader.files import files_matching, path_as_text
 from grader.hosts.registry import SOURCE_EXTENSIONS
 from grader.submissions import limits
 from grader.submissions.single import read_submission
@@ -32,8 +32,7 @@ class Sources:
         return files_matching(folder or self._folder, pattern)
 
     def optional(self, name: str) -> Path | None:
-        name = name.replace("\\", "/")
-        return self._folder / name if self.matching(glob.escape(name)) else None
+        return next(iter(self.matching(glob.escape(name.replace("\\", "/"))).values()), None)
 
     def file(self, name: str, line: Line) -> Path:
         if not (path := self.optional(name)):
@@ -82,9 +81,9 @@ class Sources:
             files = {name: each.read_bytes() for name, each in found.items()} | work.files
         if work.module is None:
             raise line.error(f"{path}: {work.problem}")
-        return Solution(path.as_posix(), work.module, files)
+        return Solution(path_as_text(path.as_posix()), work.module, files)
 
     def _decoded(self, path: Path) -> str:
-        if warning := encoding_warning(str(path), data := path.read_bytes()):
+        if warning := encoding_warning(path_as_text(path), data := path.read_bytes()):
             self.warnings.append(warning)
         return decode(data)

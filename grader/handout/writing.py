@@ -9,7 +9,7 @@ from pathlib import Path
 import msgspec
 
 from grader.errors import InputError
-from grader.files import write_folder
+from grader.files import path_on_disk, write_folder
 
 _MANIFEST = "written.json"
 
@@ -37,9 +37,9 @@ def write_handout(folder: Path, handout: Handout) -> None:
         if not name.startswith(f"{handout.checker}/")
     }
     present = {
-        name: _digest((folder / name).read_bytes())
+        name: _digest((folder / path_on_disk(name)).read_bytes())
         for name in (*digests, *earlier)
-        if (folder / name).is_file()
+        if (folder / path_on_disk(name)).is_file()
     }
     edited = [name for name in digests if present.get(name) not in (None, digests[name], earlier.get(name))]
     if edited or (checker.exists() and not earlier):
@@ -49,7 +49,7 @@ def write_handout(folder: Path, handout: Handout) -> None:
         )
     for name in earlier.keys() - digests.keys():
         if present.get(name) == earlier[name]:
-            (folder / name).unlink()
+            (folder / path_on_disk(name)).unlink()
     shutil.rmtree(checker, ignore_errors=True)
     write_folder(folder, {f"{handout.checker}/{_MANIFEST}": msgspec.json.encode(digests), **handout.files})
 

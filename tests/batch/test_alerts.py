@@ -1,5 +1,6 @@
 """When a class's grades look wrong as a whole, `grade` says so first, with the likely cure."""
 
+import html
 import json
 
 import pytest
@@ -16,7 +17,9 @@ def alerts_for(folder, students, files=()):
     alerts = json.loads((folder / "out/results.json").read_bytes()).get("alerts", [])
     for alert in alerts:
         assert " ".join(alert.split()[:5]) in " ".join(done.stdout.split("Unlucky")[0].split())
-        assert " ".join(alert.split()[:2]) in (folder / "out/report.html").read_text(encoding="utf-8")
+        assert html.escape(alert.split("\n")[0][20:]) in (folder / "out/report.html").read_text(
+            encoding="utf-8"
+        )
     return alerts
 
 

@@ -5,6 +5,7 @@ import re
 import textwrap
 
 import jsonschema
+import msgspec
 import pytest
 import yaml
 from hypothesis import HealthCheck, given, settings
@@ -159,7 +160,9 @@ groups:
 @pytest.mark.parametrize("ending", ["\r\n", "\r"])
 def test_encodings_and_line_ends_change_nothing(tmp_path, encoding, ending):
     saved = SAMPLE.replace("\n", ending).encode(encoding)
-    assert load(tmp_path / "saved", saved) == load(tmp_path / "clean", SAMPLE)
+    suite = load(tmp_path / "saved", saved)
+    assert msgspec.structs.replace(suite, warnings=()) == load(tmp_path / "clean", SAMPLE)
+    assert ["Windows-1252" in warning for warning in suite.warnings] == [True] * (encoding == "cp1252")
 
 
 def test_defaults(tmp_path):
