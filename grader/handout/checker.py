@@ -15,7 +15,12 @@ ARCHIVE = "checker.zip"
 
 _ROOT = Path(__file__).parents[2]
 # The modules that a handout's scripts, or the sandbox, start by name.
-_ENTRY_POINTS = ("grader.cli.handout_check", "grader.cli.classroom50", "grader.sandbox.inside.boot")
+_ENTRY_POINTS = (
+    "grader.cli.handout_check",
+    "grader.cli.classroom50",
+    "grader.sandbox.inside.boot",
+    "grader.sandbox.command.supervisor",
+)
 # These know answers, or are the instructor's. No import brings them to students.
 _KEPT_BACK = ("reference/", "grader/oracle/", "grader/exercise/", "grader/batch/", "grader/api")
 _INTERFACE = ("grader/oracle/__init__.py", "grader/oracle/interface.py")

@@ -67,7 +67,7 @@ class ForkServer:
             if answer := self._control.recv(4, socket.MSG_WAITALL):
                 return int.from_bytes(answer, "big", signed=True)
         self._server.kill()
-        raise GraderError(f"the server of workers ended: {_last_error_line(self._server)}")
+        raise GraderError(f"the server of workers ended: {last_error_line(self._server)}")
 
 
 class PlainLauncher:
@@ -130,7 +130,7 @@ def _environment(home: str) -> dict[str, str]:
     }
 
 
-def _last_error_line(process: subprocess.Popen[bytes]) -> str:
+def last_error_line(process: subprocess.Popen[bytes]) -> str:
     lines = process.stderr.read().decode(errors="replace").splitlines() if process.stderr else []
     return lines[-1] if lines else f"exit status {process.wait()}"
 

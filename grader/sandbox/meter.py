@@ -73,6 +73,9 @@ class Meter:
             return Stopped("timeout", f"was still running after {counted(round(self._elapsed), 'second')}")
         if usage and usage.threads > MAX_THREADS:
             return Stopped("memory", f"started more than {MAX_THREADS} threads")
+        return self.folder_breach()
+
+    def folder_breach(self) -> Stopped | None:
         if scratch.overfull(self._home, self.folder_bytes):
             room = f"{self.folder_bytes >> 20} MB in {scratch.MAX_ENTRIES:,} files"
             return Stopped("memory", f"wrote more than its folder holds ({room})")

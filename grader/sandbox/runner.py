@@ -1,9 +1,13 @@
 """Start one submission after another as an interpreter under test."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
+from grader.hosts.command.tools import tools_of
 from grader.hosts.registry import host_of
+from grader.sandbox.command.sandbox import CommandSandbox, check_tools
+from grader.sandbox.command.session import CommandSession
 from grader.sandbox.sandbox import Sandbox
 from grader.sandbox.session import Session, WorkerSession
 from grader.submissions.submission import Submission
@@ -17,10 +21,17 @@ class Runner:
     """
 
     def __init__(self, suite: Suite, *, closed: Iterable[Path] = ()) -> None:
-        host = host_of(suite.module)
-        assert host
-        self._suite, self._runtime, self._closed = suite, host.runtime(), tuple(closed)
-        self._sandbox: Sandbox | None = None
+        """Raise InputError if the language of the submissions is not installed."""
+        self._suite, megabytes = suite, suite.limits.memory_mb
+        self._new_sandbox: Callable[[], Sandbox | CommandSandbox]
+        if suite.command:
+            check_tools(tools := tools_of(suite.module, suite.command.build, suite.command.run))
+            self._new_sandbox = partial(CommandSandbox, tools, megabytes, closed=tuple(closed))
+        else:
+            host = host_of(suite.module)
+            assert host
+            self._new_sandbox = partial(Sandbox, host.runtime(), megabytes, closed=tuple(closed))
+        self._sandbox: Sandbox | CommandSandbox | None = None
         self._cancelled = False
 
     def __enter__(self) -> "Runner":
@@ -30,21 +41,23 @@ class Runner:
         self.close()
 
     def session(self, submission: Submission) -> Session:
-        """Return a session with the submission. Entering it loads the module, or raises LoadFailure."""
-        return WorkerSession(self.warm_up(), submission, self._suite)
+        """Return a session with the submission. Entering it loads or builds that, or raises LoadFailure."""
+        if isinstance(sandbox := self.warm_up(), CommandSandbox):
+            return CommandSession(sandbox, submission, self._suite)
+        return WorkerSession(sandbox, submission, self._suite)
 
-    def warm_up(self) -> Sandbox:
+    def warm_up(self) -> Sandbox | CommandSandbox:
         if self._sandbox is None:
-            self._sandbox = Sandbox(self._runtime, self._suite.limits.memory_mb, closed=self._closed)
+            self._sandbox = self._new_sandbox()
         if self._cancelled:
-            self._sandbox.cancelled.set()
+            self._sandbox.cancel()
         return self._sandbox
 
     def cancel(self) -> None:
         """Make the running session raise Cancelled. Any thread may call this."""
         self._cancelled = True
         if sandbox := self._sandbox:
-            sandbox.cancelled.set()
+            sandbox.cancel()
 
     def close(self) -> None:
         sandbox, self._sandbox = self._sandbox, None

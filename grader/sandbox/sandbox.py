@@ -17,9 +17,9 @@ from grader.sandbox.launchers import IMPORT_ROOT, ForkServer, Launcher, PlainLau
 from grader.sandbox.protections import Protections, detect
 
 _NOBODY = 65534
-_OUR_FOLDERS = ("grader", "reference", "exercises")
+OUR_FOLDERS = ("grader", "reference", "exercises")
 # Memory in use is what counts. Address space is only a backstop, with room for stacks that lie idle.
-_SPARE_MEGABYTES = 2048
+SPARE_MEGABYTES = 2048
 
 
 class Cancelled(BaseException):
@@ -32,14 +32,15 @@ class Sandbox:
         self.cancelled = threading.Event()
         protections = detect()
         self.home = os.path.realpath(tempfile.mkdtemp(prefix="grader-"))
-        self._user = _unprivileged_user(protections, (*runtime.libraries, os.path.dirname(self.home)))
+        self._user = unprivileged_user(protections, (*runtime.libraries, os.path.dirname(self.home)))
         plan = Plan(
             home=self.home,
             libraries=list(runtime.libraries),
-            closed=[*_never_readable(), *map(str, map(Path.absolute, closed))],
+            closed=never_readable(closed),
             import_path=list(runtime.import_path),
             command=list(runtime.command),
-            address_space=(megabytes + runtime.own_megabytes + _SPARE_MEGABYTES) * 2**20,
+            is_tree=False,
+            address_space=(megabytes + runtime.own_megabytes + SPARE_MEGABYTES) * 2**20,
             landlock=protections.landlock,
             seccomp=protections.seccomp,
             user=self._user,
@@ -66,15 +67,17 @@ class Sandbox:
             with open(path, "wb") as file:
                 file.write(content)
         if self._user is not None:
-            for path in (self.home, *map(str, Path(self.home).rglob("*"))):
-                os.chown(path, self._user, self._user)
+            scratch.give_to(self._user, self.home)
+
+    def cancel(self) -> None:
+        self.cancelled.set()
 
     def close(self) -> None:
         self.launcher.close()
         scratch.remove(self.home)
 
 
-def _unprivileged_user(protections: Protections, needed: Iterable[str]) -> int | None:
+def unprivileged_user(protections: Protections, needed: Iterable[str]) -> int | None:
     """Return the user whom root becomes where Landlock is missing, if that user can reach the libraries."""
     if sys.platform == "win32" or protections.landlock or os.geteuid() != 0:
         return None
@@ -82,12 +85,13 @@ def _unprivileged_user(protections: Protections, needed: Iterable[str]) -> int |
     return _NOBODY if all(folder.stat().st_mode & stat.S_IXOTH for folder in folders) else None
 
 
-def _never_readable() -> list[str]:
-    """Return this project's folders, and other Pythons' packages, which may hold a copy of it."""
+def never_readable(closed: Iterable[Path]) -> list[str]:
+    """Return `closed`, this project's folders, and other Pythons' packages, which may hold a copy of it."""
     roots = (IMPORT_ROOT, *PYTHON.runtime().import_path)
     standard = os.path.dirname(os.__file__)
     return [
-        *(os.path.join(root, name) for root in roots for name in _OUR_FOLDERS),
+        *(str(path.absolute()) for path in closed),
+        *(os.path.join(root, name) for root in roots for name in OUR_FOLDERS),
         *(os.path.join(standard, name) for name in ("site-packages", "dist-packages")),
         *(path for folder in system_libraries() for path in glob(os.path.join(folder, "python3*"))),
     ]

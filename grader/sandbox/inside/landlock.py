@@ -9,7 +9,7 @@ from grader.sandbox.inside.libc import call
 _CREATE_RULESET, _ADD_RULE, _RESTRICT_SELF = 444, 445, 446
 
 _EXECUTE, _WRITE, _READ, _LIST, _REMOVE_FOLDER, _REMOVE_FILE = (1 << bit for bit in range(6))
-_MAKE_FOLDER, _MAKE_FILE, _MOVE, _TRUNCATE = 1 << 7, 1 << 8, 1 << 13, 1 << 14
+_MAKE_FOLDER, _MAKE_FILE, _MAKE_LINK, _MOVE, _TRUNCATE = 1 << 7, 1 << 8, 1 << 12, 1 << 13, 1 << 14
 _FILE_RIGHTS = _EXECUTE | _WRITE | _READ | _TRUNCATE
 _HOME_RIGHTS = (
     _READ | _WRITE | _TRUNCATE | _LIST | _MAKE_FILE | _MAKE_FOLDER | _REMOVE_FILE | _REMOVE_FOLDER | _MOVE
@@ -30,21 +30,28 @@ class Ruleset:
     """Lets a process write only in `home`, and read only that and `libraries`, less what is `closed`."""
 
     def __init__(
-        self, abi: int, home: str, libraries: list[str], closed: list[str], *, may_execute: bool
+        self,
+        abi: int,
+        home: str,
+        libraries: list[str],
+        closed: list[str],
+        *,
+        may_execute: bool,
+        may_build: bool,
     ) -> None:
         self._handled = _KNOWN_RIGHTS.get(abi, 0xFFFF)
         denied = struct.pack("QQQ", self._handled, 3 * (abi >= _TCP_SINCE), 3 * (abi >= SIGNALS_SINCE))
         self._descriptor = call("syscall", _CREATE_RULESET, denied, len(denied), 0)
 
         unreadable = set(map(os.path.realpath, closed))
-        reading = _READ | _EXECUTE if may_execute else _READ
+        reading = _READ | _EXECUTE if may_execute or may_build else _READ
         for library in map(os.path.realpath, libraries):
             # An import lists the folder, and listing cannot be allowed for a folder alone: names show.
             self._allow(library, _LIST)
             for path in _all_but(library, unreadable - {library}):
                 self._allow(path, reading)
         self._allow(os.devnull, _READ | _WRITE | _TRUNCATE)
-        self._allow(home, _HOME_RIGHTS)
+        self._allow(home, _HOME_RIGHTS | (_EXECUTE | _MAKE_LINK if may_build else 0))
 
     def enter(self) -> None:
         call("syscall", _RESTRICT_SELF, self._descriptor, 0)

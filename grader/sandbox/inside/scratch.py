@@ -1,6 +1,7 @@
 """Empty and measure a worker's folder, which a student's code may have left deep, locked or full."""
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 
 MAX_BYTES = 64 * 2**20
@@ -15,8 +16,8 @@ def path_in(home: str, name: str) -> str:
 def empty(home: str) -> None:
     """Delete all that the folder holds. Nested folders are moved to the top, so no depth is too great."""
     os.chmod(home, 0o700)
-    while entries := list(os.scandir(home)):
-        for entry in entries:
+    while found := list(os.scandir(home)):
+        for entry in found:
             if not entry.is_dir(follow_symlinks=False):
                 os.unlink(entry.path)
                 continue
@@ -34,19 +35,30 @@ def remove(home: str) -> None:
         os.rmdir(home)
 
 
-def overfull(home: str, max_bytes: int) -> bool:
-    size = count = 0
+def entries(home: str) -> Iterator[os.DirEntry[str]]:
+    """Yield all that is beneath the folder, following no link. A folder is yielded before it is opened."""
     folders = [home]
+    while folders:
+        with suppress(FileNotFoundError, NotADirectoryError), os.scandir(folders.pop()) as found:
+            for entry in found:
+                yield entry
+                if entry.is_dir(follow_symlinks=False):
+                    folders.append(entry.path)
+
+
+def give_to(user: int, home: str) -> None:
+    for path in (home, *(entry.path for entry in entries(home))):
+        os.chown(path, user, user, follow_symlinks=False)
+
+
+def overfull(home: str, max_bytes: int) -> bool:
+    size = 0
     try:
-        while folders:
-            with suppress(FileNotFoundError, NotADirectoryError), os.scandir(folders.pop()) as entries:
-                for entry in entries:
-                    size += entry.stat(follow_symlinks=False).st_size
-                    count += 1
-                    if size > max_bytes or count > MAX_ENTRIES:
-                        return True
-                    if entry.is_dir(follow_symlinks=False):
-                        folders.append(entry.path)
+        for count, entry in enumerate(entries(home), 1):
+            with suppress(FileNotFoundError, NotADirectoryError):
+                size += entry.stat(follow_symlinks=False).st_size
+            if size > max_bytes or count > MAX_ENTRIES:
+                return True
     except OSError:
         return True  # a folder that cannot be measured could hold anything
     return False

@@ -1,0 +1,126 @@
+"""Read the report that Python, Java or Node prints for an exception that nothing caught.
+
+As in a module, what the student's own `raise` or `throw` threw is meant, and anything else is an accident.
+"""
+
+import posixpath
+import re
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+Nature = Literal["meant", "accident", "unfinished", "recursion", "memory"]
+
+
+class Frame(NamedTuple):
+    path: str
+    line: int
+    function: str
+
+
+class Uncaught(NamedTuple):
+    nature: Nature
+    name: str
+    message: str
+    frames: list[Frame]  # in the submission's files, outermost first
+
+
+_LONGEST_LINE = 600
+_NEVER_MEANT: dict[str, Nature] = {
+    "NotImplementedError": "unfinished",
+    "RecursionError": "recursion",
+    "StackOverflowError": "recursion",
+    "MemoryError": "memory",
+    "OutOfMemoryError": "memory",
+}
+_PARSER_LIBRARY = re.compile(
+    r"(arpeggio|funcparserlib|lark|parsimonious|parsy|ply|pyparsing|sly)\.(?!.*(Grammar|Visit))"
+)
+_THROW = re.compile(r"(^|[:;{})>]|\belse)\s*(raise|assert|throw)\b")
+_CLASS_THROWN = re.compile(r"\b(?:raise|new) +(?:\w+\.)*(\w*(?:Error|Exception))\b(?!\.)")
+# The JVM and V8 throw these by themselves. Any other class is thrown by some code on purpose.
+_FROM_THE_RUNTIME = re.compile(r"(java|javax|jdk|sun)\..*|(Type|Reference|Range|Syntax)Error")
+
+_PYTHON_FRAME = re.compile(r'(?m)^  File "(.+)", line (\d+)(?:, in (.+))?$')
+_PYTHON_ERROR = re.compile(r"(?m)^([\w.<>]+)(?:: (.*))?$")
+_JAVA_ERROR = re.compile(r'Exception in thread "[^"\n]*":? ([\w.$]+)(?:: (.*))?')
+_JAVA_FRAME = re.compile(r"(?m)^\tat (?:[\w.@]*/)*[\w.$]+\.([\w$<>]+)\(([^:)\n]*)(?::(\d+))?\)")
+_NEVER_STARTED = re.compile(
+    r"(?m)^(Error: (Could not find or load main class|Main method not found|Unable to access jarfile"
+    r"|Cannot find module).*|error: compilation failed"
+    r"|\S*python[\w.]*: (can't open file|No module named) .*)$"
+)
+_NODE_ERROR = re.compile(r"(?m)^(\w*Error)(?: \[\w+\])?: (.*)\n(?=    at )")
+_NODE_FRAME = re.compile(r"(?m)^    at (?:(.+) \()?(?:file://)?(.+?):(\d+):\d+")
+
+
+def uncaught_in(report: str, status: int, files: Mapping[str, bytes]) -> Uncaught | None:
+    """Return the exception that ended a process, given its standard error and exit status."""
+    report = "\n".join(line[:_LONGEST_LINE] for line in report.split("\n"))
+    if found := _JAVA_ERROR.search(report):
+        return _java(found, report[found.end() :], files)
+    if "JavaScript heap out of memory" in report:
+        return Uncaught("memory", "", "", [])
+    if status in (1, 2) and (found := _NEVER_STARTED.search(report)) and not _PYTHON_FRAME.search(report):
+        return Uncaught("accident", "", found[0], [])
+    if status != 1:  # the program chose its status, so it caught whatever it printed
+        return None
+    if re.search(r"\nNode\.js v[\d.]+\s*$", report) and (found := _NODE_ERROR.search(report)):
+        return _node(found, report[found.end() :], files)
+    return _python(report, files)
+
+
+def _python(report: str, files: Mapping[str, bytes]) -> Uncaught | None:
+    earlier, _, report = report.rpartition("Traceback (most recent call last):\n")
+    if "\nlark.exceptions.VisitError" in report:  # lark wraps what a Transformer raises
+        return _python(earlier, files)
+    places = list(_PYTHON_FRAME.finditer(report))
+    if not places or not (error := _PYTHON_ERROR.search(report, places[-1].end())):
+        return None
+    frames = [_own(Frame(place[1], int(place[2]), place[3] or ""), files) for place in places]
+    is_meant = bool(_PARSER_LIBRARY.match(error[1])) or (
+        bool(places[-1][3]) and _throws(frames[-1], error[1], files)
+    )
+    return _described(error[1], error[2], is_meant, frames)
+
+
+def _java(error: re.Match[str], trace: str, files: Mapping[str, bytes]) -> Uncaught:
+    places = _JAVA_FRAME.findall(trace.partition("\nCaused by: ")[0])
+    frames = [_own(Frame(file, int(line or 0), function), files) for function, file, line in reversed(places)]
+    is_meant = not _FROM_THE_RUNTIME.fullmatch(error[1]) or (
+        bool(frames) and _throws(frames[-1], error[1], files)
+    )
+    return _described(error[1], error[2], is_meant, frames)
+
+
+def _node(error: re.Match[str], trace: str, files: Mapping[str, bytes]) -> Uncaught:
+    places = _NODE_FRAME.findall(trace)
+    frames = [_own(Frame(file, int(line), function), files) for function, file, line in reversed(places)]
+    is_meant = not _FROM_THE_RUNTIME.fullmatch(error[1]) or (
+        bool(frames) and _throws(frames[-1], error[1], files)
+    )
+    uncaught = _described(error[1], error[2], is_meant, frames)
+    return uncaught._replace(nature="recursion") if "Maximum call stack size" in error[2] else uncaught
+
+
+def _described(dotted: str, message: str | None, is_meant: bool, frames: list[Frame | None]) -> Uncaught:
+    name = re.split(r"[.$]", dotted)[-1]
+    nature = _NEVER_MEANT.get(name, "meant" if is_meant else "accident")
+    return Uncaught(nature, name, message or "", [frame for frame in frames if frame])
+
+
+def _own(frame: Frame, files: Mapping[str, bytes]) -> Frame | None:
+    """Return the frame with its path in the submission. Java gives only a file's name."""
+    path = posixpath.normpath(frame.path.replace("\\", "/"))
+    name = path if path in files else next((name for name in files if name.endswith(f"/{path}")), None)
+    return frame._replace(path=name) if name and 0 < frame.line < 10**9 else None
+
+
+def _throws(frame: Frame | None, name: str, files: Mapping[str, bytes]) -> bool:
+    """Return whether the student's line makes this exception, or else throws one that was made elsewhere."""
+    if not frame:
+        return False
+    line = b"".join(files[frame.path].splitlines()[frame.line - 1 : frame.line])
+    text = line[:_LONGEST_LINE].decode(errors="replace")
+    if made := _CLASS_THROWN.findall(text):
+        return re.split(r"[.$]", name)[-1] in made or (name == "AssertionError" and "assert" in text)
+    return bool(_THROW.search(text))

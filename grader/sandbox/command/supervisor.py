@@ -1,0 +1,190 @@
+"""A process that runs one confined command after another for the grader, and leaves none of it running.
+
+It is apart from the grader so that it can adopt orphans, and clean up however the grader ends.
+"""
+
+import errno
+import json
+import os
+import socket
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from queue import SimpleQueue
+from typing import IO, NoReturn
+
+import msgspec
+
+from grader.hosts.command.tools import PYTHON_NAMES, find, heap_settings
+from grader.sandbox.command.jobs import Finished, Job
+from grader.sandbox.command.process_tree import ProcessTree, TreeMeter
+from grader.sandbox.inside import scratch
+from grader.sandbox.inside.confinement import Confinement, Plan
+from grader.sandbox.protocol import MAX_OUTPUT_BYTES, Stopped
+
+if sys.platform == "linux":
+    from grader.sandbox.command.gate import Gate
+    from grader.sandbox.inside import libc
+
+OWN_MEGABYTES = 64  # what a language's runtime may hold, over the limit
+_READING_INTERVAL = 0.03
+_FITS_A_PIPE = 512
+_ERROR_HEAD_BYTES, _ERROR_TAIL_BYTES = 2**14, 2**17  # Java's report of a deep recursion is long
+
+
+def main(plan_text: str) -> NoReturn:
+    plan: Plan = json.loads(plan_text)
+    if sys.platform == "linux":
+        libc.adopt_orphans()
+    supervisor = _Supervisor(plan)
+    jobs: SimpleQueue[bytes] = SimpleQueue()
+
+    def listen() -> None:
+        for line in sys.stdin.buffer:
+            jobs.put(line)
+        supervisor.is_abandoned = True
+        jobs.put(b"")
+
+    _in_a_thread(listen)
+    with suppress(BrokenPipeError):
+        while (line := jobs.get()) and not supervisor.is_abandoned:
+            finished = supervisor.run(msgspec.json.decode(line, type=Job))
+            if not supervisor.is_abandoned:
+                sys.stdout.buffer.write(msgspec.json.encode(finished) + b"\n")
+                sys.stdout.buffer.flush()
+    scratch.remove(plan["home"])
+    os._exit(0)
+
+
+class _Output:
+    """Reads a stream to its end, and keeps no more than its head and its tail."""
+
+    def __init__(self, stream: IO[bytes], head: int, tail: int) -> None:
+        self.kept, self.overflowed = bytearray(), False
+        self.reader = _in_a_thread(lambda: self._read(stream, head, tail))
+
+    def _read(self, stream: IO[bytes], head: int, tail: int) -> None:
+        with stream:
+            while data := stream.read(2**16):
+                self.kept += data
+                if len(self.kept) > head + tail:
+                    del self.kept[head : len(self.kept) - tail]
+                    self.overflowed = True
+
+
+class _Supervisor:
+    def __init__(self, plan: Plan) -> None:
+        self._home = plan["home"]
+        self._confinement = Confinement(plan)
+        self.is_abandoned = False  # the grader has gone, or wants no more
+
+    def run(self, job: Job) -> Finished:
+        try:
+            process, listener = self._start(job)
+        except OSError as error:
+            return Finished(start_error=error.errno or errno.ENOEXEC)
+        assert process.stdin and process.stdout and process.stderr
+        tree = ProcessTree(process)
+        meter = TreeMeter(tree, self._home, OWN_MEGABYTES, job.startup_seconds)
+        too_many = Stopped("memory", f"started more than {job.most_processes} processes")
+        with ExitStack() as afterwards:
+            gate = None
+            if sys.platform == "linux" and listener is not None:
+                gate = Gate(listener, self._home, job.most_processes, lambda: len(tree.pids()))
+                afterwards.callback(_in_a_thread(gate.serve).join)
+                afterwards.callback(gate.stop)
+            afterwards.callback(tree.kill)
+            _feed(process.stdin, job.stdin)
+            stdout = _Output(process.stdout, MAX_OUTPUT_BYTES, 0)
+            stderr = _Output(process.stderr, _ERROR_HEAD_BYTES, _ERROR_TAIL_BYTES)
+            breach = None
+            while not (breach or tree.ended.wait(_READING_INTERVAL) or self.is_abandoned):
+                if stdout.overflowed and job.limits_output:
+                    break
+                breach = meter.breach(job.allowance)
+                if meter.processes > job.most_processes or (gate and gate.was_full):
+                    breach = too_many
+        for output in (stdout, stderr):
+            # Only on Linux is it certain that no process still holds the other end.
+            output.reader.join(None if sys.platform == "linux" else 5)
+
+        # Readings are taken only now and then. The system's own figures make the limits exact.
+        if gate and gate.was_full:
+            breach = too_many
+        elif tree.peak_megabytes > job.allowance.megabytes + OWN_MEGABYTES:
+            breach = job.allowance.out_of_memory
+        elif meter.seconds > job.allowance.seconds:
+            breach = breach or job.allowance.out_of_time
+        breach = breach or meter.folder_breach()
+        kept = bytes(stdout.kept), bytes(stderr.kept)
+        return Finished(process.returncode, *kept, meter.seconds, breach, stdout.overflowed)
+
+    def _start(self, job: Job) -> tuple[subprocess.Popen[bytes], int | None]:
+        """Return the confined process, and the descriptor on which its filter asks for leave to fork."""
+        folder = os.path.join(self._home, job.folder)
+        program = sys.executable if job.words[0] in PYTHON_NAMES else find(job.words[0])
+        words = [program or os.path.join(folder, job.words[0]), *job.words[1:]]
+
+        settings = {**os.environ, **heap_settings(job.allowance.megabytes)}
+        if sys.platform == "win32":
+            return _popen(words, folder, settings, None), None
+        ours, theirs = socket.socketpair()
+
+        def confine() -> None:
+            if (listener := self._confinement.enter(folder)) is not None:
+                socket.send_fds(theirs, [b"!"], [listener])
+
+        with ours:
+            with theirs:
+                process = _popen(words, folder, settings, confine)
+            _, descriptors, _, _ = socket.recv_fds(ours, 1, 1)
+        return process, next(iter(descriptors), None)
+
+
+def _popen(
+    words: list[str],
+    folder: str,
+    settings: dict[str, str],
+    confine: Callable[[], None] | None,
+    tries: int = 50,
+) -> subprocess.Popen[bytes]:
+    try:
+        return subprocess.Popen(
+            words,
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            cwd=folder,
+            env=settings,
+            start_new_session=True,
+            preexec_fn=confine,
+        )
+    except OSError as error:
+        # A process that the grader forked while it wrote the program holds that file open for a moment.
+        if error.errno != errno.ETXTBSY or not tries:
+            raise
+    time.sleep(0.02)
+    return _popen(words, folder, settings, confine, tries - 1)
+
+
+def _feed(pipe: IO[bytes], data: bytes) -> None:
+    def write() -> None:
+        with suppress(OSError), pipe:
+            rest = memoryview(data)
+            while rest:
+                rest = rest[pipe.write(rest) :]
+
+    if len(data) <= _FITS_A_PIPE:
+        write()
+    else:
+        _in_a_thread(write)
+
+
+def _in_a_thread(task: Callable[[], None]) -> threading.Thread:
+    thread = threading.Thread(target=task, daemon=True)
+    thread.start()
+    return thread
