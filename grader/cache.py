@@ -42,6 +42,6 @@ def _folder() -> Path:
 
 
 def _is_private(folder: Path) -> bool:
-    """Whoever can write here could change the expected answers."""
+    """Whether only this user can write to the folder. Anyone else who could might change expected answers."""
     status = folder.stat()
     return sys.platform == "win32" or (status.st_uid == os.geteuid() and not status.st_mode & 0o022)

@@ -85,7 +85,7 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _nameless_file(folder: Path) -> BinaryIO | None:
-    """Linux can write a file before it has a name, so that even a kill leaves nothing behind."""
+    """Open a file that has no name yet, where Linux allows it, so that even a kill leaves nothing behind."""
     if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
         with suppress(OSError):
             return open(os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb")

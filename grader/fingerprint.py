@@ -1,4 +1,4 @@
-"""Which grader this is, exactly: what it stores is reused only by the same code."""
+"""Identify the grader's code exactly, so that what it stores is reused only by the same code."""
 
 import hashlib
 import os
@@ -13,7 +13,7 @@ _SOURCE_ENDINGS = (*SOURCE_EXTENSIONS, ".html", ".css", ".js")
 
 @cache
 def fingerprint() -> str:
-    """The version, and a digest of the source, since an install from git changes under one version."""
+    """Return the version and a digest of the source, since an install from git changes under one version."""
     root = Path(__file__).parents[1]
     digest = hashlib.sha256()
     for package in ("grader", "reference"):

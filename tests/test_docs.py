@@ -55,7 +55,9 @@ def test_a_command_prints_what_is_shown(tmp_path, session):
 
 
 @pytest.mark.parametrize("session", examples("pycon"))
-def test_python_prints_what_is_shown(session):
+def test_python_prints_what_is_shown(tmp_path, monkeypatch, session):
+    shutil.copytree(ROOT / "submissions", tmp_path / "submissions")
+    monkeypatch.chdir(tmp_path)
     results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(session, {}, "docs", None, 0))
     assert results.attempted and not results.failed
 

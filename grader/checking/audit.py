@@ -26,7 +26,7 @@ def audit(exercise: Exercise, suite: Suite) -> Audit:
 
 
 def _duplicates(exercise: Exercise) -> Iterator[Duplicate]:
-    """A case that is there for its spacing or its comment is no duplicate, so only white space is ignored."""
+    """Yield the cases that repeat another but for white space. One may be there for its comment."""
     first_with: dict[tuple[str, ...], str] = {}
     for group in exercise.groups:
         for case in group.cases:

@@ -1,4 +1,4 @@
-"""Checking answers that are programs without the reference: on an interpreter that the student wrote."""
+"""Run answers that are programs on an interpreter that the student wrote, where there is no oracle."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

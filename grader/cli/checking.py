@@ -1,4 +1,4 @@
-"""Grading one submission and reporting on it, once or at every save."""
+"""The options and output that `grader check` and a handout's check.py share."""
 
 import math
 import sys
@@ -157,7 +157,7 @@ def _write_junit(path: Path, run: Run, result: Result) -> None:
 
 
 def _watch(suite: Suite, options: Options, grader: Grader) -> None:
-    """Until it is interrupted."""
+    """Check the submission again at every save, until interrupted."""
     from watchfiles import DefaultFilter, watch
 
     from grader.reports.console import make_console

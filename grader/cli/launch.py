@@ -1,4 +1,4 @@
-"""Running a command: our errors become one message and an exit status."""
+"""Run a command, and turn its errors into one message and an exit status."""
 
 import signal
 import sys

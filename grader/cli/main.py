@@ -1,4 +1,4 @@
-"""`grader`: finds the command."""
+"""The `grader` command, which hands over to one of its subcommands."""
 
 from importlib import import_module
 from typing import NoReturn

@@ -34,7 +34,7 @@ class ExercisePlugin:
             config.args.append(str(self._anchor))
 
     def result(self, session: pytest.Session) -> Result:
-        """The selected cases are graded together, when the first of them runs."""
+        """Return the result of the selected cases, which are graded together when the first one runs."""
         if self._result is None:
             selected = {item.key for item in session.items if isinstance(item, CaseItem)}
             suite = self.suite.only(lambda group, case: (group.name, case.name) in selected)
@@ -106,5 +106,5 @@ class CaseItem(pytest.Item):
 
 
 def _node_name(name: str) -> str:
-    """In a node id, `::` and brackets have meanings of their own."""
+    """Return the name without `::` and brackets, which have meanings in a node id."""
     return name.replace("::", ":").replace("[", "(").replace("]", ")")

@@ -9,14 +9,14 @@ FILE_NAME = "exercise.yaml"
 
 
 def shipped() -> dict[str, Path]:
-    """They are inside the package when it is installed, and beside it in a checkout."""
+    """Return each shipped exercise's file, by name: inside an installed package, or beside a checkout's."""
     package = Path(__file__).parents[1]
     folder = package / "shipped" if (package / "shipped").is_dir() else package.parent / "exercises"
     return {path.parent.name: path for path in sorted(folder.glob(f"*/{FILE_NAME}"))}
 
 
 def locate(exercise: str) -> Path:
-    """A YAML file, a folder that holds one, or the name of a shipped exercise."""
+    """Return the exercise file, given its path, its folder, or the name of a shipped exercise."""
     path = Path(exercise)
     for file in (path, path / FILE_NAME, path / "exercise.yml"):
         if file.is_file():

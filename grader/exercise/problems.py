@@ -32,7 +32,7 @@ class Problems:
 
     @contextmanager
     def noted(self) -> Iterator[None]:
-        """An InputError ends the block, and is kept for later."""
+        """Catch an InputError in the block, and keep its message for `raise_any`."""
         try:
             yield
         except _Gathered:
@@ -48,6 +48,7 @@ class Problems:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
+    """Return a sentence that offers the nearest known word, or else all of them."""
     choices = list(known)
     near = get_close_matches(word[:100], choices, n=1)
     return f"Did you mean `{near[0]}`?" if near else f"Choose from: {', '.join(choices) or '(none apply)'}."

@@ -1,4 +1,4 @@
-"""Secrets that the instructor's own statement or starter would give away."""
+"""Find the secrets that the instructor's own statement or starter would give away."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Writing a handout, also over an earlier one, without losing anybody's work."""
+"""Write a handout, also over an earlier one, without losing anybody's work."""
 
 import hashlib
 import shutil
