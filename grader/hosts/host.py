@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from glob import glob
@@ -33,6 +33,8 @@ class Host:
     debian_package: str = ""  # what a handout's CI must install
     grammar_extensions: tuple[str, ...] = ()  # other source files that its modules read
     imports: Callable[[str], set[str]] | None = None  # the paths that a source imports without quoting them
+    # Given names and the sources by path, the file, line and name of each use. For `forbid`.
+    uses: Callable[[Collection[str], Mapping[str, str]], Iterable[tuple[str, int, str]]] | None = None
 
 
 @cache

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 
 from grader.hosts.host import Host, Runtime, system_libraries
 from grader.hosts.python.imports import imported_paths
+from grader.hosts.python.uses import uses_of
 
 
 @cache
@@ -24,4 +25,6 @@ def _runtime() -> Runtime:
     )
 
 
-PYTHON = Host("Python", (".py",), _runtime, grammar_extensions=(".lark",), imports=imported_paths)
+PYTHON = Host(
+    "Python", (".py",), _runtime, grammar_extensions=(".lark",), imports=imported_paths, uses=uses_of
+)

@@ -16,6 +16,7 @@ from grader import cache
 from grader.errors import GraderError, InputError
 from grader.files import write_folder
 from grader.hosts.host import Host, Runtime, system_libraries
+from grader.hosts.racket.uses import uses_of
 
 
 class Installation(msgspec.Struct):
@@ -73,4 +74,4 @@ def _runtime() -> Runtime:
     )
 
 
-RACKET = Host("Racket", (".rkt", ".scm", ".ss"), _runtime, debian_package="racket")
+RACKET = Host("Racket", (".rkt", ".scm", ".ss"), _runtime, debian_package="racket", uses=uses_of)

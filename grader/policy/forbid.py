@@ -1,0 +1,57 @@
+"""Find the uses of forbidden names, by reading a submission's source. They change no score."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from grader.hosts.registry import HOSTS, host_of
+from grader.results.result import Flag
+from grader.submissions.import_scan import files_in_use
+from grader.submissions.submission import Submission
+from grader.suite.suite import Suite
+from grader.text import decode
+
+MOST_FLAGS = 50
+
+
+def forbidden_uses(submission: Submission, suite: Suite) -> tuple[Flag, ...]:
+    """Return the uses in the module and in what it imports, but for those in lines that the starter has."""
+    if not (suite.policy.forbid and submission.module):
+        return ()
+    given, in_use = _count_lines(suite.starter), _in_use(submission, suite)
+    flags = []
+    for host in HOSTS:
+        paths = (path for path in in_use if host_of(path) is host)
+        sources = {path: decode(submission.files[path]) for path in paths}
+        lines = {path: source.split("\n") for path, source in sources.items()}
+        excused: Counter[tuple[str, str, str]] = Counter()
+        for path, number, name in sorted(set(host.uses(suite.policy.forbid, sources) if host.uses else ())):
+            # A line of the starter's is excused as often as it stands there, and a further copy is not.
+            line = _squeezed(lines[path][number - 1])
+            excused[path, line, name] += 1
+            if path not in submission.lent and excused[path, line, name] > given[line]:
+                flags.append(Flag(path, number, name))
+    return tuple(flags[:MOST_FLAGS])
+
+
+def _in_use(submission: Submission, suite: Suite) -> list[str]:
+    """Return the files that can run. The student's own tests and scratch files are their own business."""
+    assert submission.module
+    words = (*suite.command.build, *suite.command.run) if suite.command else ()
+    named = [path for path in submission.files if path.rpartition("/")[2] in words]
+    if not suite.driver:
+        return files_in_use(submission.files, dict.fromkeys([submission.module, *named]))
+    driver = f"<driver>/{suite.driver.name}"
+    found = files_in_use(
+        {**submission.files, driver: suite.driver.source.encode()}, [submission.module, driver]
+    )
+    return [path for path in found if path != driver]
+
+
+def _count_lines(files: Mapping[str, bytes]) -> Counter[str]:
+    sources = (decode(data) for path, data in files.items() if host_of(path))
+    return Counter(_squeezed(line) for source in sources for line in source.split("\n"))
+
+
+def _squeezed(line: str) -> str:
+    """Return the line without what a formatter changes."""
+    return "".join(line.split()).replace("'", '"')
