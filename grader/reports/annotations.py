@@ -42,7 +42,7 @@ def _findings(result: Result) -> Iterator[tuple[str, str, str, _Line | None]]:
     for flag in result.flags:
         yield "warning", f"Forbidden name: {flag.name}", wording.about_flag(flag), flag
     for suspect in result.suspects:
-        yield "notice", f"{wording.LOOK_FIRST} this line", _ABOUT_SUSPECT, suspect
+        yield "notice", f"{wording.about_suspects(result)} this line", _ABOUT_SUSPECT, suspect
     hidden = hidden_failures(result)
     failures = failures_of(result)
     required = [failure for failure in failures if is_required(failure.case, result)]

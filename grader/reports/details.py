@@ -13,8 +13,6 @@ from grader.results.failures import Failure
 from grader.results.result import CaseResult, Counterexample, Diagnosis, Frame
 from grader.suite.derivation import Derivation
 
-_INNERMOST_FRAMES = 2
-
 Kind = Literal[
     "prose", "quiet", "advice", "program", "verbatim", "good", "bad", "diff", "frames", "derivation"
 ]
@@ -90,7 +88,8 @@ class Details:
         yield Row("hint", "advice", hint)
         printed = folded((case.output or "").rstrip("\n"), lines=12 if self.brief else 60, characters=2500)
         yield Row("printed" if case.expected_output is None else "stderr", "verbatim", printed)
-        yield Row("at", "frames", case.traceback[-_INNERMOST_FRAMES:] if self.brief else case.traceback)
+        innermost = case.traceback[-1:] if case.rule else case.traceback[-3:]  # a rule says more than a stack
+        yield Row("at", "frames", innermost if self.brief else case.traceback)
         yield Row("rule", "prose", case.rule and f"Your interpreter breaks the rule [{case.rule}].")
         if case.derivation:
             yield Row("why", "derivation", abridged(case.derivation, most=9 if self.brief else 60))

@@ -39,7 +39,7 @@ def print_student_report(console: Console, run: Run, result: Result, *, every_fa
     for section in sections:
         console.print(section)
         console.print()
-    pointers = [f"{wording.LOOK_FIRST} {wording.line_of(each)}." for each in result.suspects[:1]]
+    pointers = [f"{wording.about_suspects(result)} {wording.line_of(each)}." for each in result.suspects[:1]]
     if len(told) < len(failures) or any(failure.alike for failure in failures):
         pointers.append("--all shows every failure in full.")
     if pointers:
@@ -63,7 +63,7 @@ def problem_details(result: Result) -> RenderableType:
 
 def suspect_lines(result: Result) -> RenderableType:
     rows = [(plain(wording.line_of(each), "advice"), plain(each.source.strip())) for each in result.suspects]
-    return listing(wording.LOOK_FIRST, rows)
+    return listing(wording.about_suspects(result), rows)
 
 
 def flag_lines(result: Result) -> RenderableType:

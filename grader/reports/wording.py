@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from grader.reports.folding import folded
-from grader.results.failures import is_required
+from grader.results.failures import has_failed, is_required
 from grader.results.result import CaseResult, Flag, Frame, Result, Run, Suspect
 from grader.suite.derivation import Derivation
 from grader.text import counted, one_line
@@ -104,6 +104,11 @@ def about_broken(judgment: Derivation) -> str:
     """Set the student's answer beside the judgment that they get wrong."""
     premises = " (the premises are right)" if judgment.premises or judgment.folded else ""
     return f"✗ yours: {judgment.actual}{premises}"
+
+
+def about_suspects(result: Result) -> str:
+    """The heading of the suspect lines, which is milder where only advice points at them."""
+    return LOOK_FIRST if any(map(has_failed, result.cases)) else "To follow up the advice, look first at"
 
 
 def about_flag(flag: Flag) -> str:

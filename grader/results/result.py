@@ -151,6 +151,7 @@ class Run(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     withheld: Withheld | None = _always_written(None)  # hidden cases that were not run
     strays: tuple[str, ...] = _always_written(())  # files of the download that belong to nobody
     alerts: tuple[str, ...] = ()  # signs that the grades are wrong, each with the likely cure
+    notes: tuple[str, ...] = ()  # on the course's policy, for the instructor alone
     own_language: bool = False  # the programs are in a language that the grader does not know
 
 
