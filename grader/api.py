@@ -60,6 +60,8 @@ def grade(
     reveal: bool = False,
     require_sandbox: bool = False,
     scheduler: str | None = None,
+    adjustments: _Path | None = None,
+    at_deadline: bool = False,
 ) -> Results:
     """Grade a class and write its reports to `output`, as `grader grade` does with the same options."""
     options = Options(
@@ -72,6 +74,8 @@ def grade(
         reveal=reveal,
         require_sandbox=require_sandbox,
         scheduler=scheduler,
+        adjustments=Path(adjustments) if adjustments else None,
+        at_deadline=at_deadline,
     )
     grade_class(locate(os.fspath(exercise)), Path(submissions), options).require_all_written()
     return read_results(output)

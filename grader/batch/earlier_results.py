@@ -26,8 +26,13 @@ class Earlier(NamedTuple):
     set_aside: Path | None  # where the results of anything else went
 
 
-def take_over(output: Path, new: Roster, source: str, students: Collection[str]) -> Earlier:
-    """Make the folder ready for a run. No result of another exercise stays in it, and none is lost."""
+def take_over(
+    output: Path, new: Roster, source: str, students: Collection[str], needed: Path | None
+) -> Earlier:
+    """Make the folder ready for a run. No result of another exercise stays in it, and none is lost.
+
+    `needed` is a file that the instructor has named for this run, which stays where it is.
+    """
     title, scores, roster = "", None, stored_roster(output)
     with suppress(InputError):
         run, results = results_json.read(output)
@@ -37,16 +42,17 @@ def take_over(output: Path, new: Roster, source: str, students: Collection[str])
     # Release 0.1 kept no roster, and no submissions from which to grade absent students again.
     if not roster and (scores is None or (title == new.title and scores.keys() <= set(students))):
         return Earlier(new, scores, None)
-    return Earlier(new, None, _set_aside(output, title))
+    return Earlier(new, None, _set_aside(output, title, needed))
 
 
-def _set_aside(output: Path, title: str) -> Path:
+def _set_aside(output: Path, title: str, needed: Path | None) -> Path:
     stem = "-".join(["earlier", *re.findall(r"[a-z0-9]+", title.lower())])[:40]
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     (folder := next(output / name for name in names if not (output / name).exists())).mkdir()
     for path in [path for pattern in _OF_ONE_EXERCISE for path in output.glob(pattern)]:
         try:
-            path.rename(folder / path.name)
+            if not needed or path.resolve() != needed.resolve():
+                path.rename(folder / path.name)
         except PermissionError as error:
             raise FileInUse(path, error) from None
     return folder

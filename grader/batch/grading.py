@@ -2,30 +2,38 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
-import msgspec
+from msgspec.structs import replace
 
 from grader.batch.alerts import SafetyNet
 from grader.batch.earlier_results import Earlier, take_over
 from grader.batch.pool import LocalPool, Pool
 from grader.batch.results_folder import ResultsFolder
-from grader.batch.roster import Roster, new_roster
+from grader.batch.roster import Entry, Roster, new_roster
 from grader.batch.scheduling import grade_all
 from grader.batch.store import FOLDER_NAME, Store
 from grader.checking.grading import run_of
 from grader.errors import FileInUse, InputError
 from grader.files import path_as_text
 from grader.lms.download import read_download
-from grader.lms.gradebook.export import Upload
-from grader.lms.gradebook.upload import read_gradebook
+from grader.lms.feedback_zip import FeedbackZip
+from grader.lms.gradebook.upload import Gradebook, Upload, read_gradebook
 from grader.oracle.interface import Progress, no_progress
 from grader.oracle.loading import load_suite
-from grader.results.summary import ClassSummary
-from grader.submissions.submission import Download, Submission
+from grader.policy import adjustments
+from grader.policy.course import Course, require_repositories
+from grader.policy.scores import with_max_score
+from grader.reports.score_sheet import score_in_words
+from grader.results.result import Run
+from grader.results.summary import ClassSummary, id_order
+from grader.submissions.notebooks import by_cell
+from grader.submissions.starter_files import with_starter
+from grader.submissions.submission import Download, Receipt, Submission
 from grader.suite.suite import Suite
 from grader.text import counted
 
@@ -41,6 +49,8 @@ class Options:
     reveal: bool
     require_sandbox: bool
     scheduler: str | None
+    adjustments: Path | None
+    at_deadline: bool
 
 
 @dataclass(frozen=True)
@@ -49,10 +59,13 @@ class GradedClass:
 
     summary: ClassSummary
     layout: str
+    graded_now: int
     reused: int  # how many results came from the store
     scores_before: dict[str, float | None] | None  # of the last run in this folder, by id
     upload: Upload | None
+    feedback_zips: tuple[FeedbackZip, ...]
     notes: tuple[str, ...]  # on what the folder held before
+    policy_notes: tuple[str, ...]
     in_use: tuple[FileInUse, ...]
 
     def require_all_written(self) -> None:
@@ -70,62 +83,129 @@ def grade_class(
         raise InputError("`jobs` must be at least 1.")
     suite = load_suite(exercise, fresh=options.fresh, progress=progress).with_module(options.module)
     download = _without_results(read_download(source, suite.wanted), source, options.output)
-    book = (
-        read_gradebook(options.gradebook, column=options.column, title=suite.title)
-        if options.gradebook
-        else None
-    )
+    run = replace(with_max_score(run_of(suite), suite), strays=download.strays)
+    book = _gradebook(options, run)
+    if options.at_deadline:
+        require_repositories(suite, download)
     origin, present = path_as_text(source.resolve()), [each.student.id for each in download.submissions]
 
-    with closing(_pool(suite, options, closed=(exercise, source, options.output))) as pool:
-        run = msgspec.structs.replace(run_of(suite), not_enforced=pool.not_enforced, strays=download.strays)
+    with ExitStack() as stack:
+        pool = stack.enter_context(closing(_pool(suite, options, closed=_secrets(exercise, source, options))))
+        run = replace(run, not_enforced=pool.not_enforced)
         if options.require_sandbox and run.not_enforced:
             raise InputError(f"--require-sandbox: this system cannot enforce {', '.join(run.not_enforced)}.")
         with _as_bad_output(options.output):
-            earlier = take_over(options.output, new_roster(exercise, suite), origin, present)
+            earlier = take_over(
+                options.output, new_roster(exercise, suite), origin, present, options.adjustments
+            )
             roster, store = earlier.roster, Store(options.output, suite, run)
             roster.drop_all_but(origin, present)
-            ids = {*present, *roster.chosen}
-            folder = ResultsFolder(options.output, store, run, ids, reveal=options.reveal)
-        safety_net = SafetyNet(exercise, suite)
-        work = chain(_submissions(download, origin, roster, store), safety_net.model_solution(store))
+            course = _course(suite, download, roster, book, options)
+            ids = [student.id for student in course.students]
+            folder = stack.enter_context(
+                closing(ResultsFolder(options.output, run, ids, reveal=options.reveal))
+            )
+        safety_net, reused = SafetyNet(exercise, suite), 0
+        handed_in = (
+            course.work_of(each, download.layout, options.at_deadline) for each in download.submissions
+        )
+        work = chain(_submissions(handed_in, origin, roster, store), safety_net.model_solution(store))
+        total, keys = len({*present, *roster.chosen}), {}
         for graded in grade_all(suite, work, pool, store, fresh=options.fresh):
             if safety_net.add(graded):
-                folder.add(graded)
-                progress("Grading", safety_net.students, len(ids))
+                for result in course.final(
+                    graded.result, graded.submission, roster.receipt_of(graded.result.id)
+                ):
+                    folder.add(result)
+                    keys[result.id] = graded.key
+                reused += graded.reused
+                progress("Grading", safety_net.students, total)
 
-    folder.summary.run = msgspec.structs.replace(run, alerts=safety_net.alerts())
-    folder.finish()
+        folder.summary.run = replace(run, alerts=safety_net.alerts())
+        folder.finish(lambda student: _own_files(store.submission(keys[student]), suite))
     roster.save(options.output)
     store.forget_all_but({*roster.keys, safety_net.solution_key})
-    if upload := book.filled(folder.summary.students, run.max_score) if book else None:
+    upload = (
+        book.filled(folder.summary.students, run.max_score, partial(score_in_words, run)) if book else None
+    )
+    if upload:
         folder.write(upload.file_name, upload.data)
-    notes = (*suite.warnings, *_notes(earlier, origin))
     return GradedClass(
-        folder.summary, download.layout, folder.reused, earlier.scores, upload, notes, tuple(folder.in_use)
+        summary=folder.summary,
+        layout=download.layout,
+        graded_now=total - reused,
+        reused=reused,
+        scores_before=earlier.scores,
+        upload=upload,
+        feedback_zips=folder.write_feedback_zips([entry.receipt for entry in roster.entries]),
+        notes=(*suite.warnings, *_notes(earlier, origin)),
+        policy_notes=tuple(course.notes),
+        in_use=tuple(folder.in_use),
+    )
+
+
+def _gradebook(options: Options, run: Run) -> Gradebook | None:
+    if not options.gradebook:
+        return None
+    book = read_gradebook(options.gradebook, column=options.column, title=run.exercise)
+    book.require_points(run.max_score)
+    return book
+
+
+def _course(
+    suite: Suite, download: Download, roster: Roster, book: Gradebook | None, options: Options
+) -> Course:
+    """Return the policy stage for all the students, and start adjustments.csv if need be."""
+    students = {student: roster.receipt_of(student).student for student in roster.chosen}
+    students |= {each.student.id: each.student for each in download.submissions}
+    path = options.adjustments or options.output / adjustments.FILE_NAME
+    if suite.policy.manual and not options.adjustments:
+        adjustments.start_adjustments(
+            path, suite.policy, [students[each] for each in sorted(students, key=id_order)]
+        )
+    return Course(
+        suite,
+        list(students.values()),
+        book.people if book else (),
+        path if options.adjustments or path.exists() else None,
     )
 
 
 def _submissions(
-    download: Download, origin: str, roster: Roster, store: Store
+    handed_in: Iterable[tuple[Submission, Receipt]], origin: str, roster: Roster, store: Store
 ) -> Iterator[tuple[str, Submission]]:
     """Yield each student's work with its key: the download's, and then what other downloads brought."""
-    for pending in download.submissions:
-        key = store.add(submission := pending.unpack())
-        if roster.admit(origin, pending.student.id, key):
+    for submission, receipt in handed_in:
+        key = store.add(submission)
+        if roster.admit(origin, submission.student.id, Entry(key, receipt)):
             yield key, submission
-    for student, key in roster.others_than(origin).items():
-        if not (kept := store.submission(key)):
+    for student, entry in roster.others_than(origin).items():
+        if not (kept := store.submission(entry.key)):
             raise InputError(
                 f"The work of {student}, graded here from {roster.chosen[student]}, is no longer stored."
                 " Grade that again first, or choose another folder with -o."
             )
-        yield key, kept
+        yield entry.key, kept
+
+
+def _own_files(submission: Submission | None, suite: Suite) -> dict[str, bytes]:
+    """Return the files as they were graded, without the starter's."""
+    if submission is None:
+        return {}
+    graded = with_starter(submission, suite)
+    return by_cell({path: data for path, data in graded.files.items() if path not in graded.lent})
+
+
+def _secrets(exercise: Path, source: Path, options: Options) -> list[Path]:
+    """Return the paths that no submission may read."""
+    return [exercise, source, options.output, *filter(None, (options.gradebook, options.adjustments))]
 
 
 def _notes(earlier: Earlier, origin: str) -> Iterator[str]:
     if earlier.set_aside:
-        yield f"This folder held other results. They are now in {earlier.set_aside}."
+        moved = (earlier.set_aside / adjustments.FILE_NAME).exists()
+        with_file = f", with {adjustments.FILE_NAME}, which was not applied" * moved
+        yield f"This folder held other results. They are now in {earlier.set_aside}{with_file}."
     others = Counter(other for other in earlier.roster.chosen.values() if other != origin)
     for other, students in others.items():
         yield f"Kept from earlier runs: the work of {counted(students, 'student')}, from {other}."
@@ -154,4 +234,4 @@ def _without_results(download: Download, source: Path, output: Path) -> Download
     if output.resolve().parent != source.resolve() or not (output / FOLDER_NAME).is_dir():
         return download
     students = tuple(each for each in download.submissions if each.student.id != output.name)
-    return replace(download, submissions=students)
+    return Download(download.layout, students, download.strays)

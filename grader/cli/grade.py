@@ -27,6 +27,10 @@ _FILES = {
 @click.option("--module", metavar="FILE", help="What students hand in, if not what the exercise says.")
 @click.option("--gradebook", metavar="CSV", type=Path, help="The LMS's exported gradebook, to fill in.")
 @click.option("--column", metavar="NAME", help="The gradebook's column to fill in.")
+@click.option(
+    "--adjustments", metavar="CSV", type=Path, help="Manual points, extensions. [DIR/adjustments.csv]"
+)
+@click.option("--at-deadline", is_flag=True, help="Grade each repository at its last commit by the deadline.")
 @click.option("--reveal", is_flag=True, help="Show hidden cases on the feedback pages.")
 @click.option("--require-sandbox", is_flag=True, help="Refuse to run unless the sandbox is complete.")
 @click.option("--scheduler", metavar="ADDRESS", help="Grade on this Dask cluster.")
@@ -52,10 +56,20 @@ def _print(graded: GradedClass, options: Options) -> None:
     if upload := graded.upload:
         closing_summary.print_upload(console, upload)
         files[upload.file_name] = f'for {upload.lms}, with "{upload.column}" filled in'
+    undelivered = []
+    for each in graded.feedback_zips:
+        files[each.file_name] = each.use
+        undelivered += [wording.who(student) for student in summary.students if student.id in each.left_out]
+    lists = {
+        "Course policy": graded.policy_notes,
+        "Not in the zip of feedback; hand back by hand": undelivered,
+    }
+    closing_summary.print_lists(console, lists)
     for note in graded.notes:
         console.print(plain(note), soft_wrap=True)
-    reused = f" {len(summary.students) - graded.reused} graded now, {graded.reused} unchanged."
+    reused = f" {graded.graded_now} graded now, {graded.reused} unchanged."
     console.print(f"Layout: {graded.layout}.{reused if graded.reused else ''}")
     if warning := wording.about_sandbox(summary.run):
         console.print(warning, style="partial", soft_wrap=True)
     closing_summary.print_files(console, options.output, files)
+    closing_summary.print_reminder(console, summary)

@@ -76,7 +76,7 @@ def _group(folder: Folder, wanted: Sequence[str], wrappers: int) -> ClassFiles |
     """Group the folder's contents by student; return None if they are the work of a single one."""
     everything = sorted(folder.children(), key=lambda node: node.name)
     nodes = [node for node in clutter.without_results(everything) if not clutter.is_ignored(node)]
-    nodes = [node for node in nodes if not clutter.is_results_folder(node)]
+    nodes = [node for node in nodes if not folders.is_results(node, wanted)]
     grouped = _group_as_lms(nodes, wanted) or _group_as_folders(nodes, wanted, wrappers)
     if grouped:
         for node in everything:

@@ -111,6 +111,15 @@ def is_one_student(nodes: Sequence[Node], wanted: Sequence[str]) -> bool:
     return len(loose) <= _MOST_FILES_IN_ONE_HOMEWORK and _import_each_other(loose)
 
 
+def is_results(node: Node, wanted: Sequence[str]) -> bool:
+    """Return whether `grader grade` wrote the folder, or every folder in it, and it holds no work."""
+    inside = children_of(node)
+    written = clutter.holds_results(inside) or all(
+        clutter.holds_results(children_of(each)) for each in inside
+    )
+    return bool(inside) and written and not is_work(node, wanted)
+
+
 def is_project(node: Node) -> bool:
     """Return whether the folder has a file that only the top of a project or package has."""
     return not _PROJECT_FILES.isdisjoint(child.name.lower() for child in children_of(node))
@@ -135,7 +144,8 @@ def _holds(node: Node, is_sought: Callable[[str], bool], depth: int) -> bool:
     if clutter.is_ignored(node) or clutter.library_folders([node]):
         return False
     if isinstance(node, Folder):
-        return depth > 0 and any(_holds(child, is_sought, depth - 1) for child in children_of(node))
+        inside = clutter.without_results(children_of(node)) if depth else []
+        return any(_holds(child, is_sought, depth - 1) for child in inside)
     return is_sought(node.name) or names.ends_in(node.name, names.ARCHIVES)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from grader.lms.gradebook.export import Upload
+from grader.lms.gradebook.upload import Upload
 from grader.reports import class_findings, wording
 from grader.reports.console import listing, plain
 from grader.results.summary import ClassSummary

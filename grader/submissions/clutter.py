@@ -30,14 +30,6 @@ def is_compiled_racket(node: Node) -> bool:
     return isinstance(node, Folder) and node.name == "compiled" and not _holds_python(node)
 
 
-def is_results_folder(node: Node) -> bool:
-    """Return whether `grader grade` wrote the folder, or every folder in it."""
-    inside = children_of(node)
-    if holds_results(inside):
-        return not any(is_source(child.name) for child in inside)
-    return bool(inside) and all(holds_results(children_of(child)) for child in inside)
-
-
 def holds_results(siblings: Iterable[Node]) -> bool:
     names = {node.name for node in siblings}
     return {".store", "feedback"} <= names or {"grades.csv", "report.html", "results.json"} <= names

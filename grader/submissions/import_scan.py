@@ -11,11 +11,6 @@ from grader.submissions.tree import Node, text_of
 _QUOTED_FILE = re.compile(r"""["']([\w./ -]{1,200}\.\w{1,8})["']""")
 
 
-def imported_names(source: str) -> set[str]:
-    """Return the top-level Python modules and packages that the source imports."""
-    return {path.removesuffix(".py") for path in _imported_paths(".py", source) if "/" not in path}
-
-
 def quoted_files(source: str) -> set[str]:
     """Return the file names in quotes, such as a grammar that it opens or a module that it requires."""
     return set(_QUOTED_FILE.findall(source))

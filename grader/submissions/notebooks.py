@@ -4,6 +4,7 @@ import ast
 import json
 import re
 import warnings
+from collections.abc import Mapping
 
 from grader.submissions import limits
 
@@ -61,6 +62,17 @@ def place_in_notebook(path: str, source: bytes, line: int) -> tuple[str, int]:
         if text.startswith(_CELL) and text.removeprefix(_CELL).isdecimal():
             return f"{shown(path)}, cell {text.removeprefix(_CELL)}", distance
     return shown(path), line
+
+
+def by_cell(files: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Return the files, with each notebook as its cells, under the names that `place_in_notebook` gives."""
+    cells = {
+        f"{shown(path)}, cell {number.decode()}": source
+        for path in filter(is_notebook, files)
+        for parts in [re.split(rb"(?m)^%b(\d+)\n" % _CELL.encode(), files[path])]
+        for number, source in zip(parts[1::2], parts[2::2], strict=True)
+    }
+    return {path: data for path, data in files.items() if not is_notebook(path)} | cells
 
 
 def _without_magics(cell: str) -> str:

@@ -1,13 +1,10 @@
 """Lay the starter beneath a submission, so that whatever was not handed in is there."""
 
 import posixpath
-from collections.abc import Mapping
 from pathlib import PurePosixPath
 
-import msgspec
 from msgspec.structs import replace
 
-from grader.hosts.registry import host_of
 from grader.submissions import limits, names
 from grader.submissions.finding import is_set_aside, is_spelling_of
 from grader.submissions.import_scan import files_in_use, paths_quoted_in
@@ -46,7 +43,6 @@ class _Layout:
             str, str
         ] = {}  # the student's versions of the starter's files, by the starter's path
         self._stub = stub_of(suite) or suite.module
-        self._host = None if suite.command else host_of(suite.module)
         starter_folders = self._stub.split("/")[:-1]
         if (above := len(starter_folders) - len(PurePosixPath(self._folder).parts)) > 0:
             self._move_into("/".join(starter_folders[:above]))
@@ -57,7 +53,7 @@ class _Layout:
         return posixpath.dirname(self._module.removesuffix("/__init__.py"))
 
     def add_starter(self) -> None:
-        starter = {path: data for path, data in self._suite.starter.items() if self._is_lendable(path)}
+        starter = {path: data for path, data in self._suite.starter.items() if path != self._stub}
         places = {path: self._places_for(path) for path in starter}
         taken = {self._module, *(place for each in places.values() for place in each)}
         in_use = self._in_use()
@@ -101,10 +97,6 @@ class _Layout:
             notes=tuple(dict.fromkeys(notes)),
             lent=tuple(sorted(self._lent)),
         )
-
-    def _is_lendable(self, path: str) -> bool:
-        is_other_host = bool(self._host) and host_of(path) not in (None, self._host)
-        return path != self._stub and not is_other_host
 
     def _places_for(self, path: str) -> list[str]:
         """Return where a starter's file goes: by the module, as in the starter, and in each folder above."""
@@ -164,17 +156,3 @@ def _versions_of(given: str, own: list[str], in_use: list[str]) -> list[str]:
     same = [path for path in own if posixpath.basename(path) == name and name != "__init__.py"]
     unused = (path for path in own if path not in in_use and path.rpartition("/")[2] != "__init__.py")
     return same or [path for path in unused if is_spelling_of(posixpath.basename(path), name)]
-
-
-def with_given_file(submission: Submission, given: Mapping[str, str], message: str) -> Submission | None:
-    """The submission with the starter's file whose absence kept it from loading, if there is one."""
-    for name, source in given.items():
-        path = posixpath.join(posixpath.dirname(submission.module or ""), name)
-        is_missed = name in message or f"No module named '{name.removesuffix('.py')}'" in message
-        if is_missed and path not in submission.files:
-            return msgspec.structs.replace(
-                submission,
-                files={**submission.files, path: source.encode()},
-                notes=(*submission.notes, f"{name} was not handed in, so the starter's was used."),
-            )
-    return None

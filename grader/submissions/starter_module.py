@@ -127,11 +127,12 @@ def _noting_other_work(submission: Submission, likely: list[str], suite: Suite) 
     if likely:
         problem = f"{unchanged}, and the work could be in {names.listing(likely)}; name it {suite.module}."
         return replace(submission, module=None, problem=problem)
-    stem, starter = posixpath.splitext(suite.module)[0], suite.starter
+    stem = posixpath.splitext(suite.module)[0]
     for path, source in submission.files.items():
         name = posixpath.basename(path)
         is_twin = posixpath.splitext(name)[0] == stem and host_of(name) not in (None, host_of(suite.module))
-        if is_twin and not _is_same_text(source, starter.get(name, b"")):
+        its_starter = replace(suite, module=name).starter.values() if is_twin else ()
+        if is_twin and not any(_is_same_text(source, given) for given in its_starter):
             problem = f"{unchanged}, and the work is in {path}; grade it with --module {name}."
             return replace(submission, module=None, problem=problem)
     return submission

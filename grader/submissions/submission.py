@@ -58,3 +58,13 @@ class Download:
     layout: str  # such as `Canvas` or `folders`
     submissions: tuple[PendingSubmission, ...]
     strays: tuple[str, ...] = ()  # files that belong to nobody, each with the reason
+
+
+class Receipt(msgspec.Struct, frozen=True, omit_defaults=True):
+    """How a Submission was handed in. No verdict depends on it."""
+
+    student: Student
+    layout: str
+    time: datetime | None = None  # with a zone only if the download gives one
+    feedback_path: str = ""
+    is_unread: bool = False  # the grader could not read the work, through no fault of the student's

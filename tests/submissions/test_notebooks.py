@@ -1,6 +1,6 @@
 import pytest
 
-from grader.submissions.notebooks import place_in_notebook
+from grader.submissions.notebooks import by_cell, place_in_notebook
 from grader.submissions.single import read_submission
 from tests.commands import write
 from tests.submissions.packing import CODE, code_of, notebook, submitted
@@ -46,3 +46,4 @@ def test_a_line_is_traced_to_its_cell(tmp_path):
     submission = submitted(tmp_path, {"hw.ipynb": notebook("a = 1\n", "b = 2\nc = 3")})
     line = code_of(submission).split(b"\n").index(b"c = 3") + 1
     assert place_in_notebook(submission.module, code_of(submission), line) == ("hw.ipynb, cell 3", 2)
+    assert by_cell(submission.files)["hw.ipynb, cell 3"] == b"b = 2\nc = 3\n"

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from grader.errors import InputError
 from grader.lms.gradebook import columns
-from grader.lms.gradebook.export import Upload
 from grader.lms.registry import SYSTEMS
 from grader.lms.roster import Matching, label_of, match
 from grader.lms.sheet import Sheet, number_in, plain, read_sheet
@@ -28,6 +27,17 @@ class _Skip(Enum):
     NO_SCORE = "the grader failed on their work"
     INCOMPLETE = "their manual points are missing"
     GRADED_OTHERWISE = "nothing could be graded, and they have a grade already"
+
+
+@dataclass(frozen=True)
+class Upload:
+    data: bytes
+    file_name: str
+    lms: str
+    column: str
+    not_on_roster: tuple[str, ...]
+    did_not_submit: tuple[str, ...]
+    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True)

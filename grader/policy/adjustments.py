@@ -1,0 +1,151 @@
+"""adjustments.csv: what the instructor decides for each student, in a spreadsheet."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from fractions import Fraction
+from pathlib import Path
+
+from grader.errors import InputError
+from grader.judge.scoring import rounded
+from grader.lms.dates import moments_in
+from grader.lms.sheet import Sheet, as_csv, plain, read_sheet
+from grader.submissions.submission import Student
+from grader.suite.policy import Policy, deadline_of
+from grader.text import one_line, printable
+
+FILE_NAME = "adjustments.csv"
+_COLUMNS = ("points", "due", "submitted", "partner", "comment")
+_NUMBER = re.compile(r"[-+]?(\d{1,9}([.,]\d{0,20})?|[.,]\d{1,20})")
+_NEAR_THE_DEADLINE = (timedelta(days=-21), timedelta(days=60))
+_MOST_PROBLEMS = 20
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str = ""  # such as `adjustments.csv, row 3`
+    id: str = ""
+    due: datetime | None = None
+    submitted: datetime | None = None
+    manual: dict[str, Fraction] = field(default_factory=dict)  # without the cells that are blank
+    points: Fraction = Fraction()
+    partner: str = ""
+    comment: str = ""
+
+    @property
+    def is_blank(self) -> bool:
+        return self == Row(self.place, self.id)
+
+
+def start_adjustments(path: Path, policy: Policy, students: Iterable[Student]) -> None:
+    """Write the file with a blank row for each student, unless it exists."""
+    manual = [group.name for group in policy.manual]
+    header = ["id", "name", *manual, *(title for title in _COLUMNS if title not in map(plain, manual))]
+    rows = [[student.id, student.name, *[""] * (len(header) - 2)] for student in students]
+    table = as_csv([[_as_text(cell) for cell in row] for row in (header, *rows)])
+    with suppress(FileExistsError), path.open("xb") as file:
+        file.write(table if table.isascii() else table.decode().encode("utf-8-sig"))  # for Excel
+
+
+def read_adjustments(path: Path, policy: Policy) -> tuple[list[Row], list[str]]:
+    """Return the rows and any warnings. Cells that cannot be used are all named in one InputError."""
+    sheet = read_sheet(path, lambda cells: "id" in map(plain, cells), cure="Correct it, and save it as CSV.")
+    if sheet is None:
+        raise InputError(f"{path} has no header. Its first row names the columns, as in `id,points,comment`.")
+    reader = _Reader(sheet, policy)
+    rows = [reader.row(index) for index in range(len(sheet.rows))]
+    refuse(reader.problems)
+    return rows, reader.warnings
+
+
+def refuse(problems: list[str]) -> None:
+    """Raise an InputError with the problems, if there are any."""
+    if problems:
+        more = [f"... and {len(problems) - _MOST_PROBLEMS} more."] * (len(problems) > _MOST_PROBLEMS)
+        raise InputError("\n".join([*problems[:_MOST_PROBLEMS], *more]))
+
+
+def _as_text(cell: str) -> str:
+    """Put an apostrophe before what a spreadsheet would take for a formula, also after a semicolon."""
+    return re.sub(r"(^|;)(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", printable(" ".join(cell.splitlines())))
+
+
+class _Reader:
+    def __init__(self, sheet: Sheet, policy: Policy) -> None:
+        self._sheet, self._policy = sheet, policy
+        self._due = deadline_of(policy.due) if policy.due else None
+        self._groups = {plain(_as_text(group.name)) for group in policy.manual}
+        self.problems: list[str] = []
+        self.warnings = [sheet.warning] if sheet.warning else []
+        self._check_header()
+
+    def _check_header(self) -> None:
+        sheet, known = self._sheet, ["id", "name", *(group.name for group in self._policy.manual), *_COLUMNS]
+        for title in dict.fromkeys(sheet.header):
+            if plain(title) not in self._groups | set(map(plain, known)):
+                self.warnings.append(
+                    f'{sheet.path}: the column "{one_line(title)}" is ignored. '
+                    f"Those that are read: {', '.join(known)}."
+                )
+            elif len(sheet.columns_named(title)) > 1:
+                self.problems.append(f'{sheet.path}: two columns are called "{title}". Keep one.')
+
+    def row(self, index: int) -> Row:
+        sheet = self._sheet
+        place = f"{sheet.path}, row {sheet.row_numbers[index]}"
+
+        def cell(title: str) -> str:
+            return "" if title in self._groups else "".join(sheet.cells(index, title)[:1])
+
+        manual = {}
+        for group in self._policy.manual:
+            written = "".join(sheet.cells(index, _as_text(group.name))[:1])
+            if (points := self._number(place, group.name, written)) is not None:
+                manual[group.name] = points
+                most = rounded(Fraction(group.share))
+                if not 0 <= rounded(points) <= most:
+                    self.problems.append(
+                        f"{place}: {group.name} is {written}, but goes from 0 to {most:g}. "
+                        "Put anything beyond that under `points`."
+                    )
+        return Row(
+            place,
+            re.sub("(^|;)'", r"\1", cell("id") or cell("name")),
+            self._moment(place, "due", cell("due")),
+            self._moment(place, "submitted", cell("submitted")),
+            manual,
+            self._number(place, "points", cell("points")) or Fraction(),
+            cell("partner"),
+            cell("comment").replace("\r\n", "\n"),
+        )
+
+    def _number(self, place: str, title: str, cell: str) -> Fraction | None:
+        number = re.sub(r"^'|(?<=[-+])\s", "", re.sub("[−–]", "-", cell))
+        is_ambiguous = self._sheet.delimiter != ";" and re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", number)
+        if _NUMBER.fullmatch(number) and not is_ambiguous:
+            return Fraction(number.replace(",", "."))
+        if cell:
+            self.problems.append(f'{place}: {title} is "{one_line(cell, 30)}". Write a number, such as 2.5.')
+        return None
+
+    def _moment(self, place: str, title: str, cell: str) -> datetime | None:
+        if not cell:
+            return None
+        what, moments = f'{place}: {title} is "{one_line(cell, 40)}"', moments_in(cell.removeprefix("'"))
+        if len(moments) > 1 and len(near := [each for each in moments if self._is_near(each)]) == 1:
+            self.warnings.append(f"{what}; read as {near[0].day} {near[0]:%B}, which is near the deadline.")
+            moments = near
+        if len(moments) != 1:
+            cause = "could be day or month first" if moments else "is no date"
+            self.problems.append(
+                f"{what}, which {cause}. Write it as in 2026-10-07 23:59 or 7 Oct 2026 23:59."
+            )
+        elif title == "due" and not (moments[0].tzinfo or self._due):
+            self.problems.append(f"{what}, with no time zone. Add one, or give the exercise a `due`.")
+        return moments[0] if moments else None
+
+    def _is_near(self, moment: datetime) -> bool:
+        earliest, latest = _NEAR_THE_DEADLINE
+        return self._due is not None and earliest <= moment.date() - self._due.date() <= latest
