@@ -65,7 +65,6 @@ class GradedClass:
     upload: Upload | None
     feedback_zips: tuple[FeedbackZip, ...]
     notes: tuple[str, ...]  # on what the folder held before
-    policy_notes: tuple[str, ...]
     in_use: tuple[FileInUse, ...]
 
     def require_all_written(self) -> None:
@@ -121,7 +120,9 @@ def grade_class(
                 reused += graded.reused
                 progress("Grading", safety_net.students, total)
 
-        folder.summary.run = replace(run, alerts=safety_net.alerts())
+        folder.summary.run = replace(
+            run, alerts=(*safety_net.alerts(), *course.alerts), notes=tuple(course.notes)
+        )
         folder.finish(lambda student: _own_files(store.submission(keys[student]), suite))
     roster.save(options.output)
     store.forget_all_but({*roster.keys, safety_net.solution_key})
@@ -139,7 +140,6 @@ def grade_class(
         upload=upload,
         feedback_zips=folder.write_feedback_zips([entry.receipt for entry in roster.entries]),
         notes=(*suite.warnings, *_notes(earlier, origin)),
-        policy_notes=tuple(course.notes),
         in_use=tuple(folder.in_use),
     )
 

@@ -61,7 +61,7 @@ def _print(graded: GradedClass, options: Options) -> None:
         files[each.file_name] = each.use
         undelivered += [wording.who(student) for student in summary.students if student.id in each.left_out]
     lists = {
-        "Course policy": graded.policy_notes,
+        "Course policy": summary.run.notes,
         "Not in the zip of feedback; hand back by hand": undelivered,
     }
     closing_summary.print_lists(console, lists)

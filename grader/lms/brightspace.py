@@ -113,6 +113,6 @@ BRIGHTSPACE = Lms(
     _group_by_student,
     _is_header,
     _read_gradebook,
-    feedback_upload="Add Feedback Files",
+    feedback_upload='"Add Feedback Files"',
     above_maximum='Brightspace cuts them to the maximum unless the grade item has "Can Exceed" set.',
 )

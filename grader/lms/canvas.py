@@ -188,5 +188,5 @@ CANVAS = Lms(
     _is_header,
     _read_gradebook,
     marks_late=True,
-    feedback_upload="Re-Upload Submissions",
+    feedback_upload='"Re-Upload Submissions"; students may have to save theirs as .html',
 )

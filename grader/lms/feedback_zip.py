@@ -32,7 +32,7 @@ def feedback_zips(receipts: Collection[Receipt], pages: Mapping[str, Path]) -> I
         if lms.feedback_upload and paths:
             yield FeedbackZip(
                 f"{lms.name.lower()}-feedback.zip",
-                f'the pages, for "{lms.feedback_upload}" in {lms.name}',
+                f"the pages, for {lms.name}'s {lms.feedback_upload}",
                 {paths[student]: page for student, page in pages.items() if paths.get(student)},
                 tuple(student for student in pages if not paths.get(student)),
             )

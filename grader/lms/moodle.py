@@ -197,7 +197,7 @@ MOODLE = Lms(
     _group_by_student,
     _is_header,
     _read_gradebook,
-    feedback_upload="Upload multiple feedback files in a zip",
+    feedback_upload='"Upload multiple feedback files in a zip"',
     caps_grades=True,
     above_maximum="Moodle would skip such a grade, so they have the maximum.",
 )

@@ -62,7 +62,7 @@ class Lms:
     is_gradebook_header: Callable[[list[str]], bool] = lambda _: False
     read_gradebook: Callable[[Sheet], Export] | None = None
     marks_late: bool = False  # its downloads mark all late work
-    feedback_upload: str = ""  # its command that takes a zip of feedback files
+    feedback_upload: str = ""  # where it takes a zip of feedback files
     caps_grades: bool = False  # it takes no grade above a column's maximum
     above_maximum: str = ""  # what to know about grades above it
 

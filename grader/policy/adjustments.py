@@ -41,6 +41,8 @@ class Row:
 
 def start_adjustments(path: Path, policy: Policy, students: Iterable[Student]) -> None:
     """Write the file with a blank row for each student, unless it exists."""
+    if path.exists():
+        return
     manual = [group.name for group in policy.manual]
     header = ["id", "name", *manual, *(title for title in _COLUMNS if title not in map(plain, manual))]
     rows = [[student.id, student.name, *[""] * (len(header) - 2)] for student in students]
@@ -70,6 +72,11 @@ def refuse(problems: list[str]) -> None:
 def _as_text(cell: str) -> str:
     """Put an apostrophe before what a spreadsheet would take for a formula, also after a semicolon."""
     return re.sub(r"(^|;)(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", printable(" ".join(cell.splitlines())))
+
+
+def _as_id(cell: str) -> str:
+    """Undo `_as_text`, and the `.0` that a tool puts after what it takes for a number."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", re.sub("(^|;)'", r"\1", cell))
 
 
 class _Reader:
@@ -112,17 +119,17 @@ class _Reader:
                     )
         return Row(
             place,
-            re.sub("(^|;)'", r"\1", cell("id") or cell("name")),
+            _as_id(cell("id") or cell("name")),
             self._moment(place, "due", cell("due")),
             self._moment(place, "submitted", cell("submitted")),
             manual,
             self._number(place, "points", cell("points")) or Fraction(),
-            cell("partner"),
+            _as_id(cell("partner")),
             cell("comment").replace("\r\n", "\n"),
         )
 
     def _number(self, place: str, title: str, cell: str) -> Fraction | None:
-        number = re.sub(r"^'|(?<=[-+])\s", "", re.sub("[−–]", "-", cell))
+        number = re.sub(r"^'|(?<=[-+])\s", "", re.sub("[−–]", "-", plain(cell)))
         is_ambiguous = self._sheet.delimiter != ";" and re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", number)
         if _NUMBER.fullmatch(number) and not is_ambiguous:
             return Fraction(number.replace(",", "."))

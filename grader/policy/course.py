@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, tzinfo
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -12,7 +12,7 @@ from grader.lms.registry import lms_of
 from grader.lms.system import Person
 from grader.policy.adjustments import FILE_NAME, read_adjustments
 from grader.policy.enrolment import Member, enrol
-from grader.policy.lateness import Deadline, attempt_that_counts, commit_that_counts
+from grader.policy.lateness import Deadline, attempt_that_counts, commit_that_counts, in_zone
 from grader.policy.scores import with_adjustments, with_groups, with_source_read
 from grader.results.result import Result
 from grader.submissions.names import listing
@@ -21,7 +21,6 @@ from grader.submissions.submission import Download, PendingSubmission, Receipt, 
 from grader.suite.policy import deadline_of
 from grader.suite.suite import Suite
 
-_ZONELESS = "Times with no zone are taken to be in the zone of `due`."
 _LATE_AT_NO_TIME = "Late, but at no known time, so not marked down (give `submitted` in adjustments.csv)"
 _NO_TIME = "Not marked down, since nothing says when they handed in ({cure})"
 _ON_TIME_FOR_LMS = (
@@ -29,7 +28,8 @@ _ON_TIME_FOR_LMS = (
 )
 _OVERRIDDEN = "`submitted` in adjustments.csv replaces the time that was known"
 _NO_REPOSITORY = "Graded as they are, with no repository for --at-deadline"
-_INCOMPLETE = "Incomplete until their manual points are in {file}"
+_NO_ROW = "Add a row in adjustments.csv, for the manual points of"
+_TO_ACT_ON = (_LATE_AT_NO_TIME, _ON_TIME_FOR_LMS, _NO_ROW)  # these lists name everybody
 
 
 class Course:
@@ -48,7 +48,8 @@ class Course:
         for member in members:
             self._sharing[(member.partner or member).student.id].append(member)
         self._listed: dict[str, set[str]] = defaultdict(set)  # students, by what there is to say of them
-        self._has_zoneless_times = False
+        self._assumed_zone: tzinfo | None = None
+        self._incomplete = self._zeroed = 0
 
     @property
     def students(self) -> list[Student]:
@@ -57,11 +58,30 @@ class Course:
 
     @property
     def notes(self) -> list[str]:
-        listed = (
-            f"{what}: {listing(labels, 50 if what in (_LATE_AT_NO_TIME, _ON_TIME_FOR_LMS) else 8)}."
-            for what, labels in sorted(self._listed.items())
+        notes = [
+            *self._warnings,
+            *(
+                f"{what}: {listing(labels, len(labels) if what in _TO_ACT_ON else 8)}."
+                for what, labels in sorted(self._listed.items())
+            ),
+        ]
+        if self._incomplete:
+            notes.append(f"Enter the manual points that are missing in {self._file}, and grade again.")
+        if self._assumed_zone:
+            notes.append(
+                f"Times with no time zone are taken to be in the zone of `due`, {self._assumed_zone}."
+            )
+        return notes
+
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        """Signs that the deadline is wrong."""
+        if self._zeroed < 2 or 2 * self._zeroed <= len(self._members):
+            return ()
+        return (
+            f"{self._zeroed} of {len(self._members)} students score 0 for being late, so the deadline may "
+            f"be wrong.\nCheck the date and the zone of `due: {self._suite.policy.due}`.",
         )
-        return [*self._warnings, *listed, *[_ZONELESS] * self._has_zoneless_times]
 
     def work_of(
         self, pending: PendingSubmission, layout: str, at_deadline: bool
@@ -96,7 +116,7 @@ class Course:
         late = self._suite.policy.late
         own = member.row.due or (member.person.extension if member.person and self._due else None)
         if own and self._due and not own.tzinfo:
-            own = Deadline(self._due, late).in_zone(own)
+            own = in_zone(own, self._due.tzinfo)
         return Deadline(due, late) if (due := own or self._due) else None
 
     def _final(self, member: Member, result: Result, receipt: Receipt) -> Result:
@@ -108,9 +128,12 @@ class Course:
             )
         result, days = self._with_lateness(member, result, receipt)
         result = with_groups(result, self._suite.policy, member.row.manual)
-        if result.incomplete:
-            self._listed[_INCOMPLETE.format(file=self._file)].add(member.label)
+        self._incomplete += result.incomplete
+        raw_score = result.score
+        if result.incomplete and not member.row.place:
+            self._listed[_NO_ROW].add(member.label)
         result = with_adjustments(result, self._suite.policy.late, days, member.row.points)
+        self._zeroed += bool(days and raw_score and not result.score)
         return replace(result, comment=member.row.comment)
 
     def _with_lateness(self, member: Member, result: Result, receipt: Receipt) -> tuple[Result, int]:
@@ -118,8 +141,10 @@ class Course:
         author, deadline = member.partner or member, self._deadline_of(member)
         time, marked = self._time_of(member, author, receipt), _marked_late(author, receipt)
         if time and deadline:
-            self._has_zoneless_times |= not time.tzinfo
-            time = Deadline(self._due or deadline.due, None).in_zone(time)
+            zone = (self._due or deadline.due).tzinfo
+            if not time.tzinfo:
+                self._assumed_zone = zone
+            time = in_zone(time, zone)
             days = deadline.days_late(time)
             if days and marked is False:
                 self._listed[_ON_TIME_FOR_LMS].add(member.label)

@@ -114,10 +114,7 @@ class _Directory:
         self._indexed = members
         self._roster = Roster(
             [
-                *(
-                    Person(places[each], each.student.name or each.student.id, _keys(each))
-                    for each in members
-                ),
+                *(Person(places[each], _name(each), _keys(each)) for each in members),
                 *(Person(places[each], one.name, (one.number, *one.keys)) for one, each in known.items()),
             ]
         )
@@ -138,6 +135,12 @@ class _Directory:
             labels = " or ".join(member.label for member in found)
             self.problems.append(f'{row.place}: "{one_line(written)}" could be {labels}. Write the id.')
         return found[0] if found else None
+
+
+def _name(member: Member) -> str:
+    """Return their name, or an id that may be one. Ids with digits must match exactly."""
+    student = member.student
+    return student.name or ("" if any(map(str.isdigit, student.id)) else student.id)
 
 
 def _keys(member: Member) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import math
 import posixpath
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timedelta, timezone, tzinfo
 
 from msgspec.structs import replace
 
@@ -26,16 +26,12 @@ class Deadline:
     due: datetime
     late: Late | None
 
-    def in_zone(self, time: datetime) -> datetime:
-        """Return the time on the deadline's clock. A time with no zone is taken to be on it already."""
-        return time.astimezone(self.due.tzinfo) if time.tzinfo else time.replace(tzinfo=self.due.tzinfo)
-
     def days_late(self, time: datetime) -> int:
         """Count the days begun after the deadline; none within the grace.
 
         Each ends at the deadline's time of day, also when the clocks change.
         """
-        time = self.in_zone(time)
+        time = in_zone(time, self.due.tzinfo)
         grace = timedelta(minutes=self.late.grace_minutes if self.late else 0)
         if time.astimezone(timezone.utc) - self.due.astimezone(timezone.utc) <= grace:
             return 0
@@ -44,6 +40,11 @@ class Deadline:
     def is_too_late(self, time: datetime | None) -> bool:
         most = self.late.max_days if self.late else None
         return time is not None and most is not None and self.days_late(time) > most
+
+
+def in_zone(time: datetime, zone: tzinfo | None) -> datetime:
+    """Return the time on that zone's clock. A time with no zone is taken to be on it already."""
+    return time.astimezone(zone) if time.tzinfo else time.replace(tzinfo=zone)
 
 
 def attempt_that_counts(

@@ -9,6 +9,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from grader.judge.scoring import rounded
+from grader.policy.forbid import forbidden_uses
 from grader.results.result import Adjustment, Flag, Frame, GroupScore, Result, Run, Suspect
 from grader.submissions import notebooks
 from grader.submissions.starter_files import with_starter
@@ -93,6 +94,7 @@ def with_source_read(result: Result, submission: Submission, suite: Suite) -> Re
     if not (suite.policy.forbid or any(map(notebooks.is_notebook, submission.files))):
         return result
     submission = with_starter(submission, suite)
+    result = replace(result, flags=forbidden_uses(submission, suite))
     found = {path: source for path, source in submission.files.items() if notebooks.is_notebook(path)}
     return _in_cells(result, found) if found else result
 

@@ -14,6 +14,7 @@ _CELL = "# %% cell "
 _PYTHON_CELL_MAGIC = re.compile(r"%%(time|timeit|capture|prun|python3?)\b")
 _WRITES_A_MODULE = re.compile(r"%%(?:write)?file +(?P<append>-a +)?(?:\./)?(?P<name>\w{1,100}\.py)\s*")
 _MAGIC = re.compile(r"(?P<indent>\s*)(?:%time +(?P<timed>.+)|(?:[\w, ]+= *)?[%!?].*|[\w.]+\?\??\s*|pip .*)")
+_FUTURE = re.compile(r"^from __future__ import [\w, ]+", re.MULTILINE)
 _MOST_MAGICS = 50  # in one cell
 
 
@@ -52,6 +53,9 @@ def sources_in(name: str, notebook: str) -> dict[str, bytes]:
             files[writes["name"]] = (files.get(writes["name"], "") if writes["append"] else "") + rest + "\n"
         elif not first.startswith("%%") or _PYTHON_CELL_MAGIC.match(first):
             files[own] += f"{_CELL}{number}\n{_without_magics(source)}\n"
+    # Each cell may start with an import from `__future__`, but a file only at its top.
+    futures = dict.fromkeys(_FUTURE.findall(files[own]))
+    files[own] = "".join(f"{line}\n" for line in futures) + _FUTURE.sub("pass", files[own])
     return {path: source.encode(errors="replace") for path, source in files.items()}
 
 

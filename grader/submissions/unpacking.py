@@ -123,6 +123,10 @@ class _Collector:
         absent = f"there is no {' or '.join(wanted)}"
         if any(names.ends_in(path, names.OTHER_ARCHIVES) for path in held):
             return f"{absent}, only {names.listing(held)}; of archives, only zip and tar.gz can be opened"
+        if any(names.ends_in(item.name, (notebooks.EXTENSION,)) for item in self._inventory.items) and wanted[
+            0
+        ].endswith(".py"):
+            return f"{absent}, only {names.listing(held)}; the notebook is damaged, or too large"
         if held:
             return f"{absent}, only {names.listing(held)}"
         return absent if self._inventory.left_out else f"{absent}, nor any other file"

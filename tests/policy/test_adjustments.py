@@ -71,7 +71,7 @@ def test_what_would_give_a_wrong_grade_is_refused_by_row(read, content, message)
         enrol(STUDENTS, PEOPLE, read(content)[0])
 
 
-@pytest.mark.parametrize("written", ["ada", "ADA", "71", '"Okafor, Ada"', "Ada.O@example.edu"])
+@pytest.mark.parametrize("written", ["ada", "ADA", "71", "71.0", '"Okafor, Ada"', "Ada.O@example.edu"])
 def test_a_row_finds_its_student_by_whatever_the_download_or_gradebook_knows(read, written):
     members, warnings = enrol(STUDENTS, PEOPLE, read(f"id,points\n{written},1\n")[0])
     assert ([member.row.points for member in members], warnings) == ([1, 0, 0], [])
@@ -140,9 +140,9 @@ def test_from_the_first_run_to_final_grades(desk):
 def test_a_partners_work_replaces_a_students_own_and_a_notebook_is_traced_by_cell(desk):
     desk.write(
         {
-            "exercise.yaml": CASES,
+            "exercise.yaml": "forbid: [eval]\n" + CASES,
             "mine.csv": "id,partner\nbo,ada\n",
-            "class/ada.ipynb": notebook("!pip install lark", RIGHT.decode()),
+            "class/ada.ipynb": notebook("!pip install lark", RIGHT.decode().replace("int", "eval")),
             "class/bo.py": HALF,
             "class/cy/hw.ipynb": notebook("x = 1", "def run(source):\n    return missing"),
             "class/di/interp.ipynb": notebook("x = 1", "y = 2\ndef run(:"),
@@ -150,6 +150,7 @@ def test_a_partners_work_replaces_a_students_own_and_a_notebook_is_traced_by_cel
     )
     results = desk.grade("--adjustments", "mine.csv")
     assert scores(results) == {"ada": 10, "bo": 10, "cy": 0, "di": 0}
+    assert results["bo"]["flags"] == [{"file": "ada.ipynb, cell 3", "line": 2, "name": "eval"}]
     assert "in place of their own" in results["bo"]["notes"][0]
     frame = results["cy"]["cases"][0]["traceback"][-1]
     assert (results["cy"]["module"], frame["file"], frame["line"]) == ("hw.ipynb", "hw.ipynb, cell 3", 2)

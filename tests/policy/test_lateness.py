@@ -122,3 +122,12 @@ def test_moodles_worksheet_gives_times_and_extensions_and_takes_comments(desk):
     assert comments["Ada Okafor"].startswith("Well done<p>") and "2 days late" in comments["Bo Lind"]
     with zipfile.ZipFile(desk.folder / "out/moodle-feedback.zip") as archive:
         assert "Bo Lind_2_assignsubmission_file_feedback.html" in archive.namelist()
+
+
+def test_a_deadline_in_the_wrong_year_raises_an_alert(desk):
+    files = {f"class/{n}-9 - Ada Okafor{n} - Oct 5, 2026 907 PM/interp.py": RIGHT for n in (1, 2)}
+    desk.write({"exercise.yaml": LATE.replace("2026", "2025") + CASES, **files})
+    assert scores(desk.grade()) == {"1": 0, "2": 0}
+    assert "2 of 2 students score 0 for being late" in desk.results["alerts"][0]
+    with zipfile.ZipFile(desk.folder / "out/brightspace-feedback.zip") as archive:
+        assert archive.namelist() == [name[6:].replace("interp.py", "feedback.html") for name in files]
