@@ -36,7 +36,11 @@ _PARSER_LIBRARY = re.compile(
     r"(arpeggio|funcparserlib|lark|parsimonious|parsy|ply|pyparsing|sly)\.(?!.*(Grammar|Visit))"
 )
 _THROW = re.compile(r"(^|[:;{})>]|\belse)\s*(raise|assert|throw)\b")
-_CLASS_THROWN = re.compile(r"\b(?:raise|new) +(?:\w+\.)*(\w*(?:Error|Exception))\b(?!\.)")
+_MAKES_AN_ERROR = re.compile(r"\bnew [\w.]*(Error|Exception)\(")
+# On a line that throws another class, one of these came from working out the message, or the condition.
+_SLIPS = re.compile(
+    r"(Name|Reference|Type|Attribute|Key|Index)Error|(NullPointer|ClassCast|\w*OutOfBounds)Exception"
+)
 # The JVM and V8 throw these by themselves. Any other class is thrown by some code on purpose.
 _FROM_THE_RUNTIME = re.compile(r"(java|javax|jdk|sun)\..*|(Type|Reference|Range|Syntax)Error")
 
@@ -121,6 +125,7 @@ def _throws(frame: Frame | None, name: str, files: Mapping[str, bytes]) -> bool:
         return False
     line = b"".join(files[frame.path].splitlines()[frame.line - 1 : frame.line])
     text = line[:_LONGEST_LINE].decode(errors="replace")
-    if made := _CLASS_THROWN.findall(text):
-        return re.split(r"[.$]", name)[-1] in made or (name == "AssertionError" and "assert" in text)
-    return bool(_THROW.search(text))
+    name = re.split(r"[.$]", name)[-1]
+    if _SLIPS.fullmatch(name) and name not in text and re.search(r"\b(raise|new) [\w.]*[A-Z]\w*\(", text):
+        return False
+    return bool(_THROW.search(text) or _MAKES_AN_ERROR.search(text))
