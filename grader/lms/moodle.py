@@ -11,7 +11,7 @@ from functools import partial
 
 from grader.lms.class_files import AttemptFiles, ClassFiles, StudentFiles, merged_folder
 from grader.lms.dates import moment_in
-from grader.lms.sheet import Sheet, as_csv, plain, words_of
+from grader.lms.sheet import Sheet, as_csv, plain
 from grader.lms.system import Column, Export, Lms, Person, Table
 from grader.submissions.submission import Student
 from grader.submissions.tree import Node
@@ -19,32 +19,8 @@ from grader.submissions.tree import Node
 _ENTRY = re.compile(r"(?P<name>.+?)(?:_(?P<id>\d+))?_assignsubmission_[a-z]+(?:_(?P<file>.*))?")
 
 _PARTICIPANT = re.compile(r"(?P<word>\D+?)\s*(?P<number>\d+)")
-_GROUP = (
-    "Group",
-    "Gruppe",
-    "Groupe",
-    "Grupo",
-    "Gruppo",
-    "Groep",
-    "Grupp",
-    "Grupa",
-    "Ryhmä",
-    "Группа",
-    "グループ",
-)
-_STATUS = (
-    "Status",
-    "Statut",
-    "Estado",
-    "Estatus",
-    "Estat",
-    "Stato",
-    "Stav",
-    "Tila",
-    "Durum",
-    "Статус",
-    "状态",
-)
+_GROUP = ("Group", "Gruppe", "Groupe", "Grupo", "Gruppo", "Groep", "Grupp", "Grupa", "Ryhmä", "Группа")
+_STATUS = ("Status", "Statut", "Estado", "Estatus", "Estat", "Stato", "Tila", "Durum", "Статус", "状态")
 _NO = re.compile(
     r"no|n[eé]|nein|non|não|ne[eijm]|nie|nu|ei|hayır|tidak|không|нет|ні|не|όχι|לא|لا|否|いいえ|아니[오요]"
 )
@@ -159,7 +135,8 @@ def _comments_column(sheet: Sheet) -> int | None:
 
 def _with_comment(cell: str, comment: str) -> str:
     """Add a comment, as HTML, to what the cell holds, unless an earlier upload has put it there."""
-    if " ".join(words_of(comment)) in " ".join(words_of(html.unescape(re.sub(r"<[^<>]*>", " ", cell)))):
+    written = " ".join(html.unescape(re.sub(r"<[^<>]*>", " ", cell)).split())
+    if f" {written}".endswith(" " + " ".join(comment.split())):
         return cell
     return cell + "<p>" + html.escape(comment).replace("\\", "&#92;").replace("\n", "<br>") + "</p>"
 

@@ -116,14 +116,14 @@ def _in_cells(result: Result, sources: dict[str, bytes]) -> Result:
         )
 
     def renamed(found: re.Match[str]) -> str:
-        if not found[2]:
-            return notebooks.shown(found[1])
-        return "{}, line {}".format(
-            *notebooks.place_in_notebook(found[1], sources[paths[found[1]]], int(found[2]))
-        )
+        name, line = found["name"], found["before"] or found["after"]
+        if not line:
+            return notebooks.shown(name)
+        return "{}, line {}".format(*notebooks.place_in_notebook(name, sources[paths[name]], int(line)))
 
     def reworded(message: str) -> str:
-        return re.sub(rf"({any_path})(?:(?:, line |:)(\d{{1,9}}))?", renamed, message)
+        place = rf"(line (?P<before>\d{{1,9}}) of )?(?P<name>{any_path})((, line |:)(?P<after>\d{{1,9}}))?"
+        return re.sub(place, renamed, message)
 
     cases = (
         replace(case, traceback=moved(case.traceback), cause=reworded(case.cause)) for case in result.cases

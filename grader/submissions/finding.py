@@ -51,7 +51,7 @@ def is_set_aside(path: str) -> bool:
 
 
 def is_spelling_of(name: str, wanted: str) -> bool:
-    return _is_same(name, wanted) or _is_respelt(name, wanted) or _is_copy(name, wanted)
+    return any(test(name, wanted) for test in (_is_same, _is_respelt, _is_copy, _is_notebook))
 
 
 def could_be(path: str, wanted: str) -> bool:

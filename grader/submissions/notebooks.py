@@ -54,8 +54,9 @@ def sources_in(name: str, notebook: str) -> dict[str, bytes]:
         elif not first.startswith("%%") or _PYTHON_CELL_MAGIC.match(first):
             files[own] += f"{_CELL}{number}\n{_without_magics(source)}\n"
     # Each cell may start with an import from `__future__`, but a file only at its top.
-    futures = dict.fromkeys(_FUTURE.findall(files[own]))
-    files[own] = "".join(f"{line}\n" for line in futures) + _FUTURE.sub("pass", files[own])
+    top = list(dict.fromkeys(_FUTURE.findall(files[own])))
+    top += ["display = print  # as in Jupyter"] if "display(" in files[own] else []
+    files[own] = "".join(f"{line}\n" for line in top) + _FUTURE.sub("pass", files[own])
     return {path: source.encode(errors="replace") for path, source in files.items()}
 
 

@@ -101,7 +101,9 @@ def test_an_unreachable_scheduler_is_a_clear_error(tmp_path):
 def test_local_grading_never_imports_dask_nor_a_cached_suite_the_reference(tmp_path):
     arguments = lay_out(tmp_path, {"a": CORRECT})
     grader("grade", *arguments, cwd=tmp_path)
-    log = grader("grade", *arguments, "--fresh", cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    log = grader(
+        "grade", *arguments, "-o", "again", cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"}
+    ).stderr
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in log.splitlines()}
     assert "grader" in imported
     assert not imported & {"dask", "distributed", "reference", "lark"}

@@ -339,3 +339,8 @@ def test_a_comment_is_added_to_moodles_and_only_once(content):
 
 def test_a_word_of_a_title_is_found_beside_any_punctuation():
     assert "&" in fill(CANVAS.replace("HW3 Interpreter", "Lexer&Parser!"), column="parser").column
+
+
+def test_a_new_score_is_commented_although_it_is_the_end_of_the_old_one():
+    upload = fill(MOODLE.replace("Thanks", "17.5 / 20."), result("70414"), comment="5 / 20.")
+    assert table_of(upload.data.decode())[-1][-1].endswith("17.5 / 20.<p>5 / 20.</p>")

@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import pytest
 
+import grader
 from grader.errors import InputError
 from grader.lms.system import Person
 from grader.policy.adjustments import read_adjustments, start_adjustments
@@ -144,7 +145,7 @@ def test_a_partners_work_replaces_a_students_own_and_a_notebook_is_traced_by_cel
             "mine.csv": "id,partner\nbo,ada\n",
             "class/ada.ipynb": notebook("!pip install lark", RIGHT.decode().replace("int", "eval")),
             "class/bo.py": HALF,
-            "class/cy/hw.ipynb": notebook("x = 1", "def run(source):\n    return missing"),
+            "class/cy/hw.ipynb": notebook("x = 1", "def run(source):\n    return missing", "input()"),
             "class/di/interp.ipynb": notebook("x = 1", "y = 2\ndef run(:"),
         }
     )
@@ -152,7 +153,19 @@ def test_a_partners_work_replaces_a_students_own_and_a_notebook_is_traced_by_cel
     assert scores(results) == {"ada": 10, "bo": 10, "cy": 0, "di": 0}
     assert results["bo"]["flags"] == [{"file": "ada.ipynb, cell 3", "line": 2, "name": "eval"}]
     assert "in place of their own" in results["bo"]["notes"][0]
+    assert "hw.ipynb, cell 4, line 1" in " ".join(results["cy"]["notes"])
     frame = results["cy"]["cases"][0]["traceback"][-1]
     assert (results["cy"]["module"], frame["file"], frame["line"]) == ("hw.ipynb", "hw.ipynb, cell 3", 2)
     assert "interp.ipynb, cell 3" in str(results["di"]) and "_ipynb" not in str(results)
     assert sorted(path.name for path in (desk.folder / "out").glob("*.*[pv]")) == ["grades.csv"]
+
+
+def test_another_exercises_adjustments_are_set_aside_unless_they_are_named(desk):
+    desk.write({"class/ada.py": RIGHT, "class/bo.py": RIGHT, "out/adjustments.csv": "id,points\nada,-1\n"})
+    results = []
+    for number, named in enumerate([None, desk.folder / "out/adjustments.csv", None]):
+        desk.write({f"hw{number}.yaml": CASES.replace("Numbers", f"HW {number}")})
+        paths = (desk.folder / f"hw{number}.yaml", desk.folder / "class")
+        results.append(grader.grade(*paths, output=desk.folder / "out", adjustments=named))
+    assert [each.submissions[0].score for each in results] == [9, 9, 10]
+    assert (desk.folder / "out/earlier-hw-1/adjustments.csv").read_text() == "id,points\nada,-1\n"

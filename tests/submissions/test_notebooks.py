@@ -10,7 +10,7 @@ def test_the_code_cells_run_without_their_magics(tmp_path):
     cells = (
         "!pip install lark # it's needed\n%load_ext autoreload\nfiles = !ls\nlen?",
         "%%bash\nexit 1",
-        "from __future__ import annotations\ndef f(x: Later): ...",
+        "from __future__ import annotations\ndef f(x: Later): ...\ndisplay(f)",
         "%%time\nprogram = '''\n% a comment\n!x\n'''\nrest = (7\n  % 4)",
         "if True:\n    %matplotlib inline\n%time answer = rest + 1",
     )

@@ -84,6 +84,7 @@ def test_a_helper_is_put_above_the_work_when_it_is_required_from_there(laid, own
         {"env.py": b"import extra\n", "extra.py": b"def run(): ...", "scratch.py": b"print(1)"},
         {"Env.py": OWN, "test_env.py": CODE},
         {"env.py.txt": OWN},
+        {"env.ipynb": notebook(OWN.decode())},
     ],
 )
 def test_the_module_is_lent_to_a_helper_that_it_imports(laid, files):
