@@ -1,6 +1,7 @@
 """An autograder for interpreter homework. The names in `__all__` are public; submodules are internal."""
 
 import grader_deprecated
+from grader.version import __version__ as __version__
 
 TYPE_CHECKING = False  # every worker imports this file, and `typing` is slow to import
 if TYPE_CHECKING:
@@ -9,7 +10,6 @@ if TYPE_CHECKING:
     from grader.api import GraderError, InputError, Result, Results, check, grade, read_results
 
 __all__ = ["GraderError", "InputError", "Result", "Results", "check", "grade", "read_results"]
-__version__ = "0.2.0"
 
 grader_deprecated.install()
 

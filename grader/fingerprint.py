@@ -5,8 +5,8 @@ import os
 from functools import cache
 from pathlib import Path
 
-from grader import __version__
 from grader.hosts.registry import SOURCE_EXTENSIONS
+from grader.version import __version__
 
 _SOURCE_ENDINGS = (*SOURCE_EXTENSIONS, ".html", ".css", ".js")
 

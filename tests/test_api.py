@@ -79,5 +79,6 @@ def test_importing_the_package_loads_nothing_heavy():
     loaded = run(sys.executable, "-c", "import grader, sys; print(*sys.modules)").stdout.split()
     assert [name for name in loaded if name.startswith(("grader", "reference", "msgspec", "rich"))] == [
         "grader_deprecated",
+        "grader.version",
         "grader",
     ]

@@ -6,7 +6,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from grader import __version__
 from grader.checking.own_interpreter import on_own_interpreter
 from grader.errors import GraderError
 from grader.judge import case_results, scoring
@@ -19,6 +18,7 @@ from grader.sandbox.session import Interpreter, LoadFailure
 from grader.submissions.starter_files import with_starter
 from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
+from grader.version import __version__
 
 _KEEPS_STATE = (
     "Your module keeps state between calls, in a global variable or a default argument perhaps, so that one"

@@ -5,8 +5,8 @@ from typing import NoReturn
 
 import click
 
-from grader import __version__
 from grader.cli.launch import launch
+from grader.version import __version__
 
 COMMANDS = ("grade", "check", "show", "run", "list", "new", "audit", "handout")
 

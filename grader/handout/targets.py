@@ -13,6 +13,7 @@ from grader.exercise.locate import starter_folder
 from grader.files import files_beneath
 from grader.handout.checker import checker_files
 from grader.handout.writing import Handout
+from grader.hosts.command.tools import debian_packages
 from grader.hosts.registry import host_of
 from grader.suite.suite import Suite, for_one_host
 from grader.text import counted, decode
@@ -93,7 +94,10 @@ BUILDERS: Mapping[str, Callable[[Suite, Path], Handout]] = {
 
 def _template(name: str, suite: Suite) -> bytes:
     """Fill in INSTALL_HOST, or drop the lines that hold it if the host needs no installing."""
-    package = host.debian_package if (host := host_of(suite.module)) else ""
+    if suite.command:
+        package = debian_packages(suite.module, suite.command.build, suite.command.run)
+    else:
+        package = host.debian_package if (host := host_of(suite.module)) else ""
     lines = (_TEMPLATES / name).read_text(encoding="utf-8").splitlines(keepends=True)
     kept = (line for line in lines if package or "INSTALL_HOST" not in line)
     return "".join(kept).replace("INSTALL_HOST", _INSTALL_HOST).replace("HOST_PACKAGE", package).encode()

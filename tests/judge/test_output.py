@@ -18,7 +18,8 @@ def test_everything_else_does(actual):
 
 
 @pytest.mark.parametrize(
-    "actual", ["(num-val 7)\n#t", "7\nTrue", "#(struct:num-val 7)\n(bool-val #t)", "NumVal(value=7)\nBoolVal(True)"]
+    "actual",
+    ["(num-val 7)\n#t", "7\nTrue", "#(struct:num-val 7)\n(bool-val #t)", "NumVal(value=7)\nBoolVal(True)"],
 )
 def test_the_print_of_a_built_in_language_may_spell_a_value_in_any_way(actual):
     assert same_output("7\ntrue", actual, reads_values=True)

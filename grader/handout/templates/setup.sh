@@ -11,4 +11,4 @@ if ! python3 -m venv ../venv; then
     python3 -m venv --clear ../venv
 fi
 ../venv/bin/python -m pip install --quiet --requirement requirements.txt
-command -v HOST_PACKAGE || { INSTALL_HOST; }
+dpkg -s HOST_PACKAGE >/dev/null 2>&1 || { INSTALL_HOST; }
