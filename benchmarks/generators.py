@@ -11,6 +11,12 @@ EVERYTHING = "elc+minus+arithmetic+comparisons+lists+cond+let*+unpack"
 SUBJECTS = (
     *((name, "run") for name in ("let", "proc", "letrec", "elc")),
     (EVERYTHING, "run"),
+    *((name, "run") for name in ("explicit-refs", "implicit-refs", "mutable-pairs")),
+    *((f"implicit-refs+{passing}", "run") for passing in ("by-reference", "by-name", "by-need")),
+    *(
+        (name, "run")
+        for name in ("letrec+exceptions", "elc+print", "letrec+dynamic-scope", "elc+s-expressions")
+    ),
     ("elc+cond", "translate"),
     ("elc+lists", "captured"),
     *((name, "run") for name in ("while", "setters", "mini-racket")),

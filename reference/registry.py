@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from reference.core.answers import Answer
+from reference.core.dialect import Dialect
 from reference.core.errors import DEFAULT_STEPS, UnknownLanguage
 from reference.core.language import Language
 from reference.expressions.language import ExpressionLanguage
@@ -26,12 +27,12 @@ CONTESTED_POINTS: Mapping[str, str] = {
 
 
 @lru_cache(maxsize=256)
-def language_named(name: str) -> Language:
+def language_named(name: str, dialect: Dialect | None = None) -> Language:
     """Return the language that a base and its features name: `letrec`, `elc+lists+cond`."""
     base, *features = (part.strip() for part in name.split("+"))
     for family in _FAMILIES:
         if base in family.bases:
-            return family.named(base, features)
+            return family.named(base, features, dialect or None)
     raise UnknownLanguage.among("language", base, [name for name, _ in describe_languages()])
 
 

@@ -26,11 +26,13 @@ class Answer:
     rules: frozenset[str]
     contested: frozenset[str]
     steps: int = 0
+    output: str = ""
+    """What the program printed, also if it then failed."""
 
     @property
     def outline(self) -> str:
         """What a grader can see of it: all errors look alike, and so do all procedures."""
-        return "error" if self.error else outline(self.value)
+        return self.output + ("error" if self.error else outline(self.value))
 
     def looks_like(self, other: Answer) -> bool:
         return self.outline == other.outline
@@ -65,6 +67,10 @@ class Run:
     @property
     def rules(self) -> frozenset[str]:
         return frozenset(rule.rstrip("_") for rule in self.semantics.rules_used)
+
+    @property
+    def output(self) -> str:
+        return "".join(self.semantics.output)
 
     @property
     def steps(self) -> int:

@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Container
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise, takewhile
 from typing import Any
 
 from reference.core.answers import Answer
 from reference.core.errors import LimitExceeded, Stuck
 from reference.core.printing import clipped
-from reference.core.semantics import Bindings, Semantics
+from reference.core.semantics import Bindings, Raised, Semantics
 from reference.core.trees import Node
 
 _INDENT = 4
@@ -79,6 +79,7 @@ class _Recorder:
         self._semantics = semantics
         self._wanted = wanted
         self._count = 0
+        self._effects: dict[object, tuple[int, str]] = {}
         self._open = [_Line(-1, 0, "")]
 
     def record(self, tree: Node) -> list[_Line]:
@@ -115,6 +116,18 @@ class _Recorder:
     def name(self, rule: str) -> None:
         self._open[-1].rule = rule
 
+    def effect(self, place: object, text: Callable[[], str]) -> None:
+        """Note a change to the store or the output. It replaces any earlier one in the same place."""
+        if self._wanted:
+            self._effects.pop(place, None)
+            self._effects[place] = self._count, clipped(text(), 24)
+
+    def _effects_of(self, line: _Line) -> str:
+        """Write the last few effects since the judgment began."""
+        since = takewhile(lambda effect: effect[0] > line.number, reversed(self._effects.values()))
+        texts = [text for _, text in islice(since, 4)]
+        return f" {{{', '.join(['…'] * (len(texts) > 3) + texts[:3][::-1])}}}" if texts else ""
+
     def conclude(self, value: Any) -> None:
         for _ in range(self._open[-1].tails + 1):
             line = self._open.pop()
@@ -125,9 +138,13 @@ class _Recorder:
     def _close(self, line: _Line, value: Any) -> None:
         line.size = self._count - line.number
         if line.subject:
+            line.rule = self._semantics.notation.rule_name(line.rule)
             context, node, env = line.subject
             result = "?" if value is None else clipped(self._semantics.show_conclusion(node, env, value), 32)
-            before, after = f"{context} ⊢ ", f" ⇓ {result}"
+            effects = self._effects_of(line)
+            if effects or isinstance(value, Raised):  # A program of its own would show only the value.
+                line.closed = "", None
+            before, after = f"{context} ⊢ ", f" ⇓ {result}{effects}"
             room = self._width - _INDENT * line.depth - len(f"{before}{after}  [{line.rule}]")
             line.text = before + self._semantics.notation.abbreviated(node, max(20, room)) + after
 

@@ -22,9 +22,10 @@ MAX_WAITING = 500_000
 
 MAX_RESULT_ITEMS = 2_000_000
 MAX_RESULT_NESTING = 200
+MAX_OUTPUT = 2_000_000
 
 
-ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match")
+ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match", "uncaught")
 
 _EXCERPT_WIDTH = 70
 

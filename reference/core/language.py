@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from reference.core.answers import Answer, Entry, Run, contested_in, mistaken_run
 from reference.core.catalogue import Mistake, Variant
 from reference.core.derivation import Judgment, derive
+from reference.core.dialect import Dialect, DialectError
 from reference.core.errors import DEFAULT_STEPS, LimitExceeded, Stuck, UnknownLanguage
 from reference.core.generating import Generator, RandomSource
 from reference.core.parsing import Parser
@@ -20,11 +21,12 @@ from reference.core.sampling import Sampler
 from reference.core.semantics import Semantics
 from reference.core.shrinking import smaller_texts
 from reference.core.trees import Node, free_names
+from reference.core.values import outline
 
 
 class Language(ABC):
     family: ClassVar[str]
-    comment: ClassVar[str]
+    comment: str
     """What starts a comment."""
     bases: ClassVar[Mapping[str, str]]
     features: ClassVar[Mapping[str, str]] = {}
@@ -33,6 +35,9 @@ class Language(ABC):
         "dead-unbound": "an unbound name in code that never runs, which only a translator notices",
     }
     engines: tuple[str, ...] = ("named",)
+    dialect: Dialect | None = None
+    prints = False
+    """Whether its programs can print."""
     _notation = Notation()
     _entries: Mapping[str, Entry]
     _generator: type[Generator]
@@ -41,9 +46,13 @@ class Language(ABC):
         self.name = name
 
     @classmethod
-    def named(cls, base: str, features: Sequence[str]) -> Language:
+    def named(cls, base: str, features: Sequence[str], dialect: Dialect | None = None) -> Language:
         if features:
             raise UnknownLanguage.among(f"feature of {base}", features[0], ())
+        if dialect:
+            key = "rename" if dialect.rename else "without" if dialect.without else "environment"
+            message = f"{base} has no dialects. Remove `dialect`, or grade against a reference of your own."
+            raise DialectError(message, key, "")
         return cls(base)
 
     def __repr__(self) -> str:
@@ -60,6 +69,21 @@ class Language(ABC):
     def joined(self, other: Language) -> Language | None:
         """Return the language with the features of both, or None if there is none."""
         return self if other.family == self.family else None
+
+    def narrowed(self, name: str) -> Language:
+        """Return the named language of this family, in as much of this dialect as bears on it."""
+        base, *features = (part.strip() for part in name.split("+"))
+        if base not in self.bases:
+            raise UnknownLanguage.among(f"language that goes with {self.name}", base, self.bases)
+        return self.named(base, features)
+
+    def nearby_dialects(self, program: str) -> Iterator[Dialect]:
+        """Yield the dialects that are one plausible step from this one, and that bear on the program."""
+        return iter(())
+
+    def show(self, value: Any) -> str:
+        """Write the value of an answer, with the language's own words for true and false."""
+        return outline(value, *self._notation.spell("`true` `false`").split())
 
     def parse(self, source: str) -> Node:
         try:
@@ -92,9 +116,8 @@ class Language(ABC):
             run = Run(semantics(steps), tree)
             contested = contested_in(question, tree, run) | self._contested_by_design(tree, run)
         error = run.stuck.located_in(source) if run.stuck else None
-        return Answer(
-            run.value, error, run.semantics.height, run.rules & question.rules, contested, run.steps
-        )
+        rules = frozenset(map(self._notation.rule_name, run.rules & question.rules))
+        return Answer(run.value, error, run.semantics.height, rules, contested, run.steps, run.output)
 
     def derivation(
         self,
@@ -119,14 +142,14 @@ class Language(ABC):
         return replace(root, program=source, answer=self.answer(source, engine=engine)) if closed else root
 
     def rules(self, entry: str = "run") -> frozenset[str]:
-        return self._entry(entry).rules
+        return frozenset(map(self._notation.rule_name, self._entry(entry).rules))
 
     def mistakes(self, entry: str = "run") -> tuple[Mistake, ...]:
         return self._entry(entry).mistakes
 
     def probes(self, entry: str = "run") -> tuple[str, ...]:
         """Return tiny programs on which the mistakes differ from the reference, and from each other."""
-        return tuple(probe for probe in self._entry(entry).probes if self._parses(probe))
+        return tuple(dict.fromkeys(filter(None, map(self._respelled, self._entry(entry).probes))))
 
     def generate(
         self,
@@ -152,7 +175,7 @@ class Language(ABC):
         def is_fair(program: str, answer: Answer) -> bool:
             return answer.contested <= settled and (alongside or self).means_the_same(program, entry, self)
 
-        return Sampler(self, self._generator(RandomSource(seed), entry), is_fair)
+        return Sampler(self, self._generator(RandomSource(seed), entry), is_fair, self._respelled)
 
     def means_the_same(self, source: str, entry: str, other: Language) -> bool:
         """Whether the program has the same outcome here as in the other language."""
@@ -184,6 +207,10 @@ class Language(ABC):
         """Write a tree that was not parsed, or return None if the language has no way to."""
         return self._notation.one_line(tree)
 
+    def _respelled(self, draft: str) -> str | None:
+        """Put a probe or a generated text into this language's spelling. None if it cannot say it."""
+        return draft if self._parses(draft) else None
+
     def _as_program(self, tree: Node) -> tuple[str, Answer | None]:
         program = self._written(tree)
         return (program, self.answer(program)) if program else ("", None)
@@ -210,7 +237,7 @@ class Language(ABC):
 
     def _contested_by_design(self, tree: Node, run: Run) -> frozenset[str]:
         """Return the points on which an interpreter of another sound design would answer otherwise."""
-        noticed = run.stuck is not None and run.stuck.kind == "unbound"
+        noticed = run.stuck is not None and run.stuck.kind == "unbound" and not run.output
         return frozenset(["dead-unbound"] if not noticed and self._never_bound(tree) else [])
 
     def _never_bound(self, tree: Node) -> Collection[str]:

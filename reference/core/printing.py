@@ -28,6 +28,11 @@ class Notation:
     def spell(self, text: str) -> str:
         return re.sub("`(.+?)`", lambda word: self.spellings.get(word[1], word[1]), text)
 
+    def rule_name(self, rule: str) -> str:
+        """Name a rule. One that is called after a keyword follows its spelling, if that is a word."""
+        spelled = self.spellings.get(rule, rule)
+        return spelled if spelled[0].isalpha() else rule
+
     def layout(self, node: Node) -> Layout:
         return node.layout()
 

@@ -33,15 +33,22 @@ class Sampled(Protocol):
 
 class Sampler:
     def __init__(
-        self, language: Sampled, generator: Generator, is_fair: Callable[[str, Answer], bool]
+        self,
+        language: Sampled,
+        generator: Generator,
+        is_fair: Callable[[str, Answer], bool],
+        respelled: Callable[[str], str | None],
     ) -> None:
         self._language, self._generator, self._is_fair = language, generator, is_fair
+        self._respelled = respelled
         self._random, self._entry = generator.random, generator.entry
 
     def sample(self, count: int) -> list[str]:
         """Draw programs. Some give way to the corners, and to those that a mistake or a rule needs."""
         drawn = self.drawn(count)
-        corners = dict(islice(self._fair(self._generator.corner_programs()), count // 3))
+        corners = dict(
+            islice(self._fair(map(self._respelled, self._generator.corner_programs())), count // 3)
+        )
         needed: dict[str, Answer] = {}
         for mistake in sorted(self._language.mistakes(self._entry), key=lambda mistake: mistake.id):
             for variant in mistake.variants:
@@ -74,12 +81,13 @@ class Sampler:
     def _draws(self, attempts: int) -> Iterator[tuple[str, Answer]]:
         """Yield programs that have a value, or had one until a single fault was put in."""
         for _ in range(attempts):
-            program = self._generator.program()
+            draft = self._generator.program()
+            program = self._respelled(draft) or ""
             answer = self._fair_answer(program)
             if answer is None or answer.error:
                 continue
             if self._random.chance(_SHARE_WITH_FAULT):
-                program = self._with_fault(program)
+                program = self._respelled(self._with_fault(draft)) or ""
                 answer = self._fair_answer(program)
             if answer:
                 yield self._language.unparse(self._language.parse(program)), answer
@@ -103,8 +111,10 @@ class Sampler:
     def _multiple(self, number: re.Match[str]) -> str:
         return str(int(number[0]) * self._random.between(1, 30))
 
-    def _fair(self, programs: Iterable[str]) -> Iterator[tuple[str, Answer]]:
-        return ((program, answer) for program in programs if (answer := self._fair_answer(program)))
+    def _fair(self, programs: Iterable[str | None]) -> Iterator[tuple[str, Answer]]:
+        return (
+            (program, answer) for program in filter(None, programs) if (answer := self._fair_answer(program))
+        )
 
     def _with_fault(self, program: str) -> str:
         pattern, fault = self._random.pick(self._generator.faults())
@@ -114,7 +124,7 @@ class Sampler:
         return program[: place.start()] + fault.replace("{}", place[0]) + program[place.end() :]
 
     def _fair_answer(self, program: str) -> Answer | None:
-        if len(program) > _LONGEST_PROGRAM:
+        if not 0 < len(program) <= _LONGEST_PROGRAM:
             return None
         try:
             answer = self._language.answer(program, self._entry, steps=_STEPS)

@@ -35,9 +35,17 @@ class Tail:
     env: Any
 
 
+class Raised(Exception):
+    """The conclusion of a `raise`. It is thrown into each waiting rule in turn, until one catches it."""
+
+    def __init__(self, value: Any, env: Any) -> None:
+        self.value, self.env = value, env
+
+
 class Observer(Protocol):
     def begin(self, node: Node, env: Any, *, tail: bool) -> None: ...
     def name(self, rule: str) -> None: ...
+    def effect(self, place: object, text: Callable[[], str]) -> None: ...
     def conclude(self, value: Any) -> None: ...
 
 
@@ -52,6 +60,7 @@ class Semantics:
         self.height = 0
         self.rules_used: set[str] = set()
         self.contested: set[str] = set()
+        self.output: list[str] = []
         self.observer: Observer | None = None
 
     def program(self, tree: Any) -> Any:
@@ -88,11 +97,14 @@ class Semantics:
                     return result
                 rule, depth = waiting[-1]
                 try:
-                    node, env = rule.send(result)
+                    node, env = rule.throw(result) if type(result) is Raised else rule.send(result)
                     break
                 except StopIteration as conclusion:
                     waiting.pop()
                     result = conclusion.value
+                except Raised as raised:
+                    waiting.pop()
+                    result = raised.with_traceback(None)
             else:
                 node, env = result.node, result.env
             depth += 1

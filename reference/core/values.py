@@ -58,15 +58,37 @@ class Pair:
     cdr: Any
 
 
-def outline(value: Any) -> str:
-    """Return a text that is the same for two values just when a grader could not tell them apart."""
+@dataclass(slots=True, eq=False, repr=False)
+class Reference:
+    """A location of the store."""
+
+    number: int
+    contents: Any
+
+    def __repr__(self) -> str:
+        return "<reference>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MutablePair:
+    left: Reference
+    right: Reference
+
+    def __repr__(self) -> str:
+        return "<mutable pair>"
+
+
+def outline(value: Any, true: str = "True", false: str = "False") -> str:
+    """Write a value. Two have the same text just when a grader could not tell them apart."""
     match value:
-        case bool() | str() | Procedure():
-            return repr(value)
+        case bool():
+            return true if value else false
         case int() | Fraction():
             return numeral(value)
         case Pair(car, cdr):
-            return f"({outline(car)} . {outline(cdr)})"
+            return f"({outline(car, true, false)} . {outline(cdr, true, false)})"
         case dict():
             return "{" + " ".join(f"{name}={outline(value[name])}" for name in sorted(value)) + "}"
-    return "(" + " ".join(map(outline, value)) + ")"
+        case list():
+            return "(" + " ".join(outline(item, true, false) for item in value) + ")"
+    return repr(value)

@@ -20,7 +20,7 @@ class _Unwritable(Exception):
 class Closing(Evaluator):
     def closed(self, node: Node, env: Environment) -> Node | None:
         self._room = _MOST_VALUES
-        names = (name for name in free_names(node) if not self._is_as_at_first(name, env))
+        names = (name for name in self.names_needed(node, env) if not self._is_as_at_first(name, env))
         try:
             return self._under(names, env, node)
         except _Unwritable:
@@ -28,7 +28,7 @@ class Closing(Evaluator):
 
     def _is_as_at_first(self, name: str, env: Environment) -> bool:
         """Whether the initial environment gives the name the value that it has here."""
-        value = self.contents(env.lookup(name))
+        value = (denoted := env.lookup(name)) and self.contents(denoted)
         return any(
             name == first and type(value) is type(held) and value == held for first, held in self.initial
         )

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from reference.core.derivation import show_bindings
 from reference.core.errors import Stuck
-from reference.core.semantics import Bindings, Semantics, unbound
+from reference.core.semantics import Bindings, Raised, Semantics, unbound
 from reference.core.trees import Names, Node, free_names
 from reference.expressions.syntax import Const, Program
 from reference.expressions.values import ANY, BOOLEAN, Closure, Sort, Value, plain, show
@@ -102,8 +102,19 @@ class Evaluator(Semantics):
 
     # Derivations
 
+    def names_needed(self, node: Node, env: Environment) -> Names:
+        """Return the names of the environment on which the node's value may depend."""
+        return free_names(node)
+
     def bindings_used(self, node: Node, env: Environment) -> Bindings:
-        return [(name, value) for name in free_names(node) if (value := env.lookup(name)) is not None]
+        return [
+            (name, value) for name in self.names_needed(node, env) if (value := env.lookup(name)) is not None
+        ]
+
+    def show_conclusion(self, node: Node, env: Any, value: Any) -> str:
+        if isinstance(value, Raised):
+            return self.notation.spell("`raise` ") + self.describe(value.value)
+        return self.describe(value)
 
     def describe(self, value: Any) -> str:
         """Write a closure with its parameters and what it captured: proc(b)[a=1]."""

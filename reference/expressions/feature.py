@@ -1,40 +1,16 @@
-"""What a feature of the expression family declares, and the parser that several of them add up to."""
+"""What a feature of the expression family declares. A language is the sum of its features."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from typing import Any
-
-from lark import Token
 
 from reference.core.catalogue import Mistake
-from reference.core.parsing import Parser
 from reference.core.trees import Node
 from reference.expressions.evaluator import Evaluator
 from reference.expressions.generator import ExpressionGenerator
+from reference.expressions.grammar import BookNotation, Production
 from reference.expressions.primitives import Primitive
-
-
-@dataclass(frozen=True)
-class Production:
-    """One alternative of `expression` in the grammar."""
-
-    pattern: str
-    """In Lark's notation."""
-    build: Callable[..., Node]
-    """Gets what the pattern matched, less its quoted words, and the offset as `at`."""
-    rule: str
-    """The form's name in derivations."""
-    cases: tuple[str, ...] = ()
-    """The names of its rules, if it has several."""
-
-    @property
-    def word(self) -> str:
-        """The keyword or operator that introduces the form; empty if there is none."""
-        first = re.match(r'"([^("]+)"', self.pattern)
-        return first[1] if first else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +19,18 @@ class Feature:
     summary: str = ""
     """Empty if the feature comes only as part of a base."""
     includes: Sequence[Feature] = ()
+    refusal: Callable[[Set[str]], str | None] = lambda features: None
+    """Given the names of a language's features, says why this one cannot be among them, and the cure."""
 
     grammar: Sequence[Production] = ()
     phrases: Mapping[str, str] = field(default_factory=dict)
     """Helper rules of the grammar, each of which builds a tuple. A later feature may redefine one."""
     primitives: Sequence[Primitive] = ()
+    other_rules: Sequence[str] = ()
+    """Rules that it adds to the forms of other features."""
 
     # Each is mixed with those of the language's other features. The later override the earlier.
+    notation: type[BookNotation] = BookNotation
     rules: type[Evaluator] = Evaluator
     generator: type[ExpressionGenerator] = ExpressionGenerator
 
@@ -63,6 +44,8 @@ class Feature:
     """Given the language's words, yields the smallest expressions, to which any other may shrink."""
 
     mistakes: Sequence[Mistake] = ()
+    excuses: Sequence[str] = ()
+    """Mistakes of other features, by id, whose explanations are untrue beside this one."""
     probes: Sequence[str] = ()
     """Tiny programs, two at least for each variant of a mistake. A language uses those that it can parse."""
     mistranslations: Sequence[Mistake] = ()
@@ -72,35 +55,3 @@ class Feature:
     @property
     def productions(self) -> list[Production]:
         return [*self.grammar, *(Production(each.pattern, each, each.rule) for each in self.primitives)]
-
-
-_NAME = r"[^\W\d_][\w?-]*"
-_TOKENS = rf"""
-NAME: /{_NAME}/
-NUMBER: /-?[0-9]+/
-%ignore /\s+/
-%ignore /%[^\n]*/
-"""
-
-
-class ExpressionParser(Parser):
-    def __init__(
-        self, features: Sequence[Feature], program: Callable[..., Node], advice: Mapping[str, str]
-    ) -> None:
-        productions = (production for feature in features for production in feature.productions)
-        forms = {f"form{index}": production for index, production in enumerate(productions)}
-        phrases = {name: pattern for feature in features for name, pattern in feature.phrases.items()}
-        rules = {"start": "expression", "?expression": " | ".join(forms), **phrases}
-        rules |= {name: form.pattern for name, form in forms.items()}
-        text = "".join(f"{name}: {pattern}\n" for name, pattern in rules.items())
-        # A word such as let* starts like a name, and must be tried first.
-        words = dict.fromkeys(re.findall(r'"([^"]+)"', text))
-        early = [word for word in words if re.match(_NAME, word) and not re.fullmatch(_NAME, word)]
-        text += "".join(f'_WORD{index}.2: "{word}"\n' for index, word in enumerate(early))
-
-        builders: dict[str, Callable[..., Any]] = dict.fromkeys(phrases, lambda *parts, at: parts)
-        builders |= {"start": program} | {name: form.build for name, form in forms.items()}
-        super().__init__(text + _TOKENS, builders, before_expression="", advice=advice)
-
-    def _leaf(self, token: Token) -> str:
-        return token  # It knows its place, for the error about a name that is bound twice.

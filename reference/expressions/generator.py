@@ -30,6 +30,8 @@ class Arrow:
     """For a recursive procedure, the first operand that makes it end."""
 
 
+_REDRAWS = 60  # for one program
+
 Type = Sort | Holding | Arrow
 Scope = Mapping[str, Type]
 Choices = list[tuple[int, Callable[[Type, Scope, int], str]]]
@@ -43,8 +45,11 @@ class ExpressionGenerator(Generator):
     initial: ClassVar[Scope]
     primitives: ClassVar[Sequence[Primitive]]
     faulty: ClassVar[Sequence[str]]
+    avoided: ClassVar[Set[str]]
+    """Words that the dialect lacks. A part that has one is drawn again."""
 
     def program(self) -> str:
+        self._redraws = _REDRAWS
         return self.expression(self.goal(), self.initial, self.random.between(2, 9))
 
     def faults(self) -> Sequence[tuple[str, str]]:
@@ -90,12 +95,23 @@ class ExpressionGenerator(Generator):
         """Choose a number of bindings, parameters or operands."""
         return 1
 
+    def how_many_procedures(self) -> int:
+        return 1
+
     # What features use
 
     def expression(self, goal: Type, scope: Scope, size: int) -> str:
-        if size <= 0:
-            return self.leaf(goal, scope)
-        return self.random.weighted(self.choices(goal, scope, size))(goal, scope, size)
+        while True:
+            if size > 0:
+                text = self.random.weighted(self.choices(goal, scope, size))(goal, scope, size)
+            else:
+                text = self.leaf(goal, scope)
+            if self._is_allowed(text) or self._redraws <= 0:
+                return text
+            self._redraws -= 1
+
+    def _is_allowed(self, text: str) -> bool:
+        return not self.avoided or self.avoided.isdisjoint(re.split(r"[\s(),;]+", text))
 
     def leaf(self, goal: Type, scope: Scope) -> str:
         names = [name for name, held in scope.items() if _fits(held, goal)]
@@ -105,8 +121,13 @@ class ExpressionGenerator(Generator):
         """Write an expression that mostly uses the names: a binding that nobody reads shows no mistake."""
         body = self.expression(goal, scope, size)
         for name in names:
-            if goal == NUMBER and not re.search(rf"\b{name}\b", body) and not self.random.chance(0.25):
-                body = self.using(name, body, scope)
+            if (
+                goal == NUMBER
+                and not re.search(rf"\b{re.escape(name)}\b", body)
+                and not self.random.chance(0.25)
+            ):
+                using = self.using(name, body, scope)
+                body = using if self._is_allowed(using) else body
         return body
 
     def several(self, goals: Sequence[Type], scope: Scope, size: int) -> list[str]:

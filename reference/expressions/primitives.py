@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,12 @@ class Primitive:
         operands = ' "," '.join(["expression"] * len(self.takes))
         return f'"{self.word}" "(" {operands} ")"' if operands else f'"{self.word}"'
 
+    def layout(self, operands: Sequence[Node]) -> Layout:
+        word = f"`{self.word}`"
+        return (
+            [word] if self.takes == () else [f"{word}(", *separated(operands, ",", Break(1, past=word)), ")"]
+        )
+
     def __call__(self, *operands: Node, at: int = 0) -> Operation:
         return Operation(self, operands, at=at)
 
@@ -60,14 +66,15 @@ class Operation(Expression):
     def rule_name(self) -> str:
         return self.primitive.rule
 
+    @property
+    def word(self) -> str:
+        return self.primitive.word
+
     def shrinks(self) -> Iterable[Node]:
         return without_one(self, "operands") if self.primitive.takes is None else ()
 
     def layout(self) -> Layout:
-        word = f"`{self.primitive.word}`"
-        if self.primitive.takes == ():
-            return [word]
-        return [f"{word}(", *separated(self.operands, ",", Break(1, past=word)), ")"]
+        return self.primitive.layout(self.operands)
 
 
 class PrimitiveRules(Evaluator):
@@ -87,7 +94,7 @@ class PrimitiveRules(Evaluator):
         takes = exp.primitive.takes
         if not takes or type(value) in takes[index].types:
             return value
-        return self.expect(f"`{exp.primitive.word}`", takes[index], value, exp.operands[index])
+        return self.expect(f"`{exp.word}`", takes[index], value, exp.operands[index])
 
     def apply_primitive(self, exp: Operation, arguments: list[Any]) -> Value:
         return exp.primitive.apply(self, exp, *arguments)

@@ -1,9 +1,10 @@
 """The features of the family, and the bases that are made of them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from importlib import import_module
 
+from reference.core.errors import UnknownLanguage
 from reference.expressions.feature import Feature
 
 # The modules of features/, each of which defines FEATURE. A feature comes after those that it builds on.
@@ -14,6 +15,9 @@ _MODULES = (
     "let",
     "procedures",
     "letrec",
+    "explicit_refs",
+    "implicit_refs",
+    "mutable_pairs",
     "many",
     "minus",
     "arithmetic",
@@ -23,11 +27,24 @@ _MODULES = (
     "let_star",
     "unpack",
     "commas",
+    "by_reference",
+    "by_name",
+    "by_need",
+    "print",
+    "exceptions",
+    "dynamic_scope",
+    "s_expressions",
 )
-FEATURES: Mapping[str, Feature] = {
-    feature.name: feature
-    for feature in (import_module(f"reference.expressions.features.{name}").FEATURE for name in _MODULES)
-}
+
+
+def _with_included(features: Iterable[Feature]) -> Iterator[Feature]:
+    for feature in features:
+        yield from _with_included(feature.includes)
+        yield feature
+
+
+_LISTED = (import_module(f"reference.expressions.features.{name}").FEATURE for name in _MODULES)
+FEATURES: Mapping[str, Feature] = {feature.name: feature for feature in _with_included(_LISTED)}
 
 
 @dataclass(frozen=True)
@@ -49,4 +66,20 @@ BASES: Mapping[str, Base] = {
         _LETREC | {"booleans", "many"},
         initial=(),
     ),
+    "explicit-refs": Base("letrec, with begin, newref, deref and setref", _LETREC | {"explicit-refs"}),
+    "implicit-refs": Base("letrec, with begin and set", _LETREC | {"implicit-refs"}),
+    "mutable-pairs": Base(
+        "implicit-refs, with newpair, left, right, setleft and setright",
+        _LETREC | {"implicit-refs", "mutable-pairs"},
+    ),
 }
+
+
+def features_of(base: str, added: Set[str]) -> list[Feature]:
+    """Return all the features of a language, in order. Raises UnknownLanguage if they do not go together."""
+    names = {each.name for each in _with_included(FEATURES[name] for name in BASES[base].features | added)}
+    features = [feature for name, feature in FEATURES.items() if name in names]
+    for feature in features:
+        if refusal := feature.refusal(names):
+            raise UnknownLanguage(f"{feature.name} {refusal}")
+    return features

@@ -10,6 +10,9 @@ from reference.core.printing import each_after
 from reference.core.trees import Break, Layout, Names, Node, Scopes, children
 from reference.core.values import numeral
 
+NEGATIVE_NUMBERS = "negative-numbers"
+"""Stands for the sign of a literal, among the words of a language."""
+
 Ribs = Sequence[tuple[Node, Sequence[Names]]]
 
 
@@ -17,7 +20,13 @@ Ribs = Sequence[tuple[Node, Sequence[Names]]]
 class Expression(Node):
     @property
     def rule_name(self) -> str:
-        return self.rule
+        """Its name in derivations."""
+        return self.rule.rstrip("_")
+
+    @property
+    def word(self) -> str:
+        """The keyword or operator that a language must have, to write it. Empty if there is none."""
+        return self.rule_name
 
     def shrinks(self) -> Iterable[Node]:
         """Yield simpler forms to stand in its place, other than its own parts and the atoms."""
@@ -65,13 +74,20 @@ class Const(Expression):
     rule = "const"
     value: int | bool
 
+    @property
+    def word(self) -> str:
+        if isinstance(self.value, bool):
+            return str(self.value).lower()
+        return NEGATIVE_NUMBERS if self.value < 0 else ""
+
     def layout(self) -> Layout:
-        return [f"`{self.value}`".lower() if isinstance(self.value, bool) else numeral(self.value)]
+        return [f"`{self.word}`" if isinstance(self.value, bool) else numeral(self.value)]
 
 
 @dataclass(frozen=True)
 class Var(Expression):
     rule = "var"
+    word = ""
     name: str
 
     def layout(self) -> Layout:

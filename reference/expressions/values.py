@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -78,8 +78,8 @@ def show(value: Value, notation: Notation, levels: int = 3) -> str:
     return clipped(f"({' '.join([show(item, notation, levels - 1) for item in items] + ending)})", 40)
 
 
-def plain(result: Value) -> Any:
-    """Convert a result to one with Python's lists in place of cons cells."""
+def plain(result: Value, observed: Callable[[Value], Any] = lambda value: value) -> Any:
+    """Convert a result to Python's lists in place of cons cells. `observed` converts the rest."""
     room = MAX_RESULT_ITEMS
 
     def convert(value: Value, depth: int) -> Recursion[Any]:
@@ -93,10 +93,11 @@ def plain(result: Value) -> Any:
         converted: list[Any] = []
         for index, item in enumerate(items):
             below = depth + 1 + (0 if rest is EMPTY else index)
-            converted.append((yield convert(item, below)) if isinstance(item, Cons | EmptyList) else item)
+            is_list = isinstance(item, Cons | EmptyList)
+            converted.append((yield convert(item, below)) if is_list else observed(item))
         if rest is EMPTY:
             return converted
-        pairs: Any = rest
+        pairs = observed(rest)
         for item in reversed(converted):
             pairs = Pair(item, pairs)
         return pairs

@@ -7,6 +7,7 @@ from reference.core.answers import Entry
 from reference.core.generating import NUMERAL, Generator
 from reference.core.language import Language
 from reference.core.parsing import Parser, grammar_of
+from reference.core.printing import Notation
 from reference.mini_racket import mistakes
 from reference.mini_racket.rules import OTHER_ORDERS, PRIMITIVE_RULES, BigStep, SmallStep
 from reference.mini_racket.syntax import BUILDERS, shrinks
@@ -82,6 +83,7 @@ class MiniRacketLanguage(Language):
         "run": Entry(BigStep, _BIG, mistakes.IN_BIG_STEPS, mistakes.BIG_STEP_PROBES, OTHER_ORDERS),
         "steps": Entry(SmallStep, _SMALL, mistakes.IN_SMALL_STEPS, mistakes.SMALL_STEP_PROBES, OTHER_ORDERS),
     }
+    _notation = Notation({"true": "#t", "false": "#f"})
     _generator = MiniRacketGenerator
     _shrinks = staticmethod(shrinks)
 

@@ -27,7 +27,7 @@ def test_every_form_of_every_mistake_is_caught(name, entry):
 def test_a_seed_gives_the_same_programs_everywhere():
     """If this changes on purpose, so do the programs of every exercise."""
     programs = [p for name, entry in SUBJECTS for p in reference.language_named(name).generate(1, 20, entry)]
-    assert hashlib.sha256("\n".join(programs).encode()).hexdigest()[:12] == "59364126b12c"
+    assert hashlib.sha256("\n".join(programs).encode()).hexdigest()[:12] == "6c80da581f51"
 
 
 @pytest.mark.parametrize(("name", "entry"), SUBJECTS)

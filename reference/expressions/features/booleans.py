@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.generator import ExpressionGenerator, Scope, Type
+from reference.expressions.grammar import Production
 from reference.expressions.syntax import Const
 from reference.expressions.values import BOOLEAN
 

@@ -6,9 +6,10 @@ from reference.core.catalogue import mistake, variant
 from reference.core.semantics import Premises, Tail
 from reference.core.trees import Break, Layout, Node
 from reference.expressions.evaluator import Environment, Evaluator
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.features.numbers import IS_ZERO
 from reference.expressions.generator import Choices, ExpressionGenerator, Scope, Type
+from reference.expressions.grammar import Production
 from reference.expressions.syntax import Const, Expression
 from reference.expressions.values import BOOLEAN, NUMBER, Value
 

@@ -9,8 +9,9 @@ from reference.core.semantics import Premises, Tail
 from reference.core.shrinking import rewritten, without_item
 from reference.core.trees import Layout, Names, Node, free_names
 from reference.expressions.evaluator import Environment, Evaluator
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.generator import Choices, ExpressionGenerator, Scope, Type, extended
+from reference.expressions.grammar import Production
 from reference.expressions.nameless import StaticEnvironment, Translator
 from reference.expressions.syntax import Binder, Ribs, Var, binding_form, distinct
 from reference.expressions.values import Value

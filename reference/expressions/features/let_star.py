@@ -10,9 +10,10 @@ from reference.core.semantics import Premises, Tail
 from reference.core.shrinking import without_one
 from reference.core.trees import Node
 from reference.expressions.evaluator import Environment, Evaluator
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.features.let import Let
 from reference.expressions.generator import Choices, ExpressionGenerator, Scope, Type
+from reference.expressions.grammar import Production
 from reference.expressions.syntax import Ribs
 
 

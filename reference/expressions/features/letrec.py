@@ -8,7 +8,7 @@ from reference.core.catalogue import also, mistake, variant
 from reference.core.semantics import Tail
 from reference.core.trees import Layout, Names, Node
 from reference.expressions.evaluator import Environment, flattened
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.features.let import Let
 from reference.expressions.features.procedures import (
     CopiesEnvironment,
@@ -20,6 +20,7 @@ from reference.expressions.features.procedures import (
     build_proc,
 )
 from reference.expressions.generator import Arrow, Choices, Scope, Type, extended
+from reference.expressions.grammar import Production
 from reference.expressions.syntax import Binder, Ribs, binding_form, distinct
 from reference.expressions.values import NUMBER, PROCEDURE, Closure
 
@@ -66,7 +67,7 @@ class LetrecRules(ProcedureRules):
 
     def closures(self, procs: Sequence[Proc], env: Environment) -> list[Any]:
         """Return what the names of a letrec denote."""
-        return self.denoted([Closure(proc, env) for proc in procs])
+        return self.denoted([Closure(proc, self.captured(env)) for proc in procs])
 
 
 class LetrecGenerator(ProcedureGenerator):
@@ -76,7 +77,7 @@ class LetrecGenerator(ProcedureGenerator):
 
     def letrec(self, goal: Type, scope: Scope, size: int) -> str:
         """Write procedures that stop at 0, and else call themselves or a sibling with one less."""
-        names = self.random.distinct("fgh", self.how_many())
+        names = self.random.distinct("fgh", self.how_many_procedures())
         parameters = ["n", *self.names_for([NUMBER] * (self.how_many() > 1))]
         types = (NUMBER,) * len(parameters)
 
@@ -89,7 +90,7 @@ class LetrecGenerator(ProcedureGenerator):
             last = self.expression(goal, seeing(PROCEDURE, inside), size // 6)
             recurring = seeing(Arrow(types, goal, "-(n, 1)"), inside)
             earlier = self.body(goal, recurring, size // 5, [self.random.pick(names), "n"])
-            bindings += f" {name}{self.heading(parameters)} = if zero?(n) then {last} else {earlier}"
+            bindings += f" {name}({' '.join(parameters)}) = if zero?(n) then {last} else {earlier}"
         outside = seeing(Arrow(types, goal, str(self.random.between(1, 3))), scope)
         return f"letrec{bindings} in {self.body(goal, outside, 1 + size // 4, names[:1])}"
 

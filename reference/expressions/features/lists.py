@@ -18,8 +18,8 @@ def cons(run: Evaluator, exp: Operation, car: Value, cdr: Value) -> Cons:
 
 def car_or_cdr(run: Evaluator, exp: Operation, items: Value) -> Value:
     if items is EMPTY:
-        raise run.stuck("empty-list", f"the empty list has no `{exp.primitive.word}`", exp)
-    return getattr(items, exp.primitive.word)
+        raise run.stuck("empty-list", f"the empty list has no `{exp.word}`", exp)
+    return getattr(items, exp.word)
 
 
 def is_null(run: Evaluator, exp: Operation, value: Value) -> bool:
@@ -30,6 +30,7 @@ def is_null(run: Evaluator, exp: Operation, value: Value) -> bool:
 
 EMPTYLIST = Primitive("emptylist", "emptylist", (), lambda run, exp: EMPTY)
 CONS = Primitive("cons", "cons", (ANY, ANY), cons)
+LIST_OF = Primitive("list", "list", None, lambda run, exp, *items: list_of(items))
 
 
 class ListGenerator(ExpressionGenerator):
@@ -64,7 +65,7 @@ class ListGenerator(ExpressionGenerator):
 
 class ReversedList(PrimitiveRules):
     def apply_primitive(self, exp: Operation, arguments: list[Value]) -> Value:
-        return super().apply_primitive(exp, arguments[::-1] if exp.primitive.word == "list" else arguments)
+        return super().apply_primitive(exp, arguments[::-1] if exp.word == "list" else arguments)
 
 
 FEATURE = Feature(
@@ -76,7 +77,7 @@ FEATURE = Feature(
         Primitive("car", "car", (LIST,), car_or_cdr),
         Primitive("cdr", "cdr", (LIST,), car_or_cdr),
         Primitive("null?", "null?", (ANY,), is_null),
-        Primitive("list", "list", None, lambda run, exp, *items: list_of(items)),
+        LIST_OF,
     ],
     generator=ListGenerator,
     faults=["car(emptylist)", "car({})", "car(cdr(cdr(list({}))))"],
@@ -94,8 +95,7 @@ FEATURE = Feature(
     mistakes=[
         mistake(
             "reversed-list",
-            "Your `list`(...) comes out backwards. Each `cons` puts an item in front: which must be put on"
-            " first?",
+            "Your `list` comes out backwards. Each `cons` puts an item in front: which must be put on first?",
             variant(ReversedList),
         )
     ],

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import mistake, variant
 from reference.core.semantics import Premises, Tail
 from reference.core.shrinking import rewritten, without_item, without_one
 from reference.core.trees import Node
 from reference.expressions.evaluator import Environment
 from reference.expressions.feature import Feature
+from reference.expressions.features import mutual_recursion
 from reference.expressions.features.let import Let, LetRules
-from reference.expressions.features.letrec import Letrec, LetrecRules
+from reference.expressions.features.letrec import Letrec
 from reference.expressions.features.procedures import Call, Proc, ProcedureRules
 from reference.expressions.generator import ExpressionGenerator
 from reference.expressions.nameless import Translator
@@ -28,8 +29,6 @@ def shrinks(node: Node) -> Iterator[Node]:
             yield from without_one(node, "names", "values")
             if type(body) is Let and not set(names) & set(body.names):
                 yield Let(names + body.names, values + body.values, body.body)
-        case Letrec():
-            yield from without_one(node, "names", "procs")
         case Proc():
             yield from without_one(node, "names")
         case Call():
@@ -53,26 +52,6 @@ class SequentialLet(LetRules):
     def let(self, exp: Let, env: Environment) -> Premises:
         for name, value in zip(exp.names, exp.values, strict=True):
             env = self.extend_env((name,), [(yield value, env)], env)
-        return Tail(exp.body, env)
-
-
-class LetrecAsLetStar(LetrecRules):
-    def letrec(self, exp: Letrec, env: Environment) -> Tail:
-        for name, proc in zip(exp.names, exp.procs, strict=True):
-            env = Environment((name,), self.closures([proc], env), env)
-        return Tail(exp.body, env)
-
-
-class EachSeesOnlyItself(LetrecRules):
-    def letrec(self, exp: Letrec, env: Environment) -> Tail:
-        ribs = (self.extend_env_rec((f,), [proc], env) for f, proc in zip(exp.names, exp.procs, strict=True))
-        return Tail(exp.body, Environment(exp.names, [rib.values[0] for rib in ribs], env))
-
-
-class EachSeesTheEarlier(LetrecRules):
-    def letrec(self, exp: Letrec, env: Environment) -> Tail:
-        for name, proc in zip(exp.names, exp.procs, strict=True):
-            env = self.extend_env_rec((name,), [proc], env)
         return Tail(exp.body, env)
 
 
@@ -107,9 +86,10 @@ class BackwardRib(Translator):
 
 FEATURE = Feature(
     "many",
+    "any number of bindings, parameters and operands, as in elc",
+    includes=[mutual_recursion.FEATURE],
     phrases={
         "bindings": '(NAME "=" expression)*',
-        "procedures": "procedure*",
         "operands": "expression*",
         "parameters": "_names",
         "_names": "NAME*",
@@ -128,14 +108,6 @@ FEATURE = Feature(
             " to the environment outside it, and the names come into being together, for the body.",
             variant(SequentialLet),
         ),
-        also("non-recursive-letrec", variant(LetrecAsLetStar, "letrec")),
-        mistake(
-            "no-mutual-recursion",
-            "A procedure made by `letrec` sees itself, but not all its siblings. They should all share one"
-            " environment, which holds every one of them.",
-            variant(EachSeesOnlyItself, "letrec"),
-            variant(EachSeesTheEarlier, "letrec"),
-        ),
         mistake(
             "unchecked-arity",
             "A call with the wrong number of operands goes ahead, where it should be an error. Pairing two"
@@ -149,13 +121,10 @@ FEATURE = Feature(
         "let a = 1 in let a = 2 b = a in b",
         "let a = 3 b = 4 in let a = b b = a in b",
         "let a = 5 b = a in b",
-        # Does a procedure see its siblings?
-        "let g = 6 in letrec f() = g g() = 0 in (f)",
-        "let g = proc () 7 in letrec f() = (g) g() = 8 in (f)",
-        "letrec f() = (g) g() = 9 in (f)",
-        "let f = proc () 10 in letrec f() = 11 g() = (f) in (g)",
         # Are operands counted?
         *("(proc (a) a 1 2)", "(proc () 3 4)", "(proc (a) 5)"),
+        "(proc (a b) a 6 7)",
+        "(proc () 8)",
     ],
     mistranslations=[
         mistake(

@@ -5,8 +5,9 @@ from typing import Any
 
 from reference.core.catalogue import mistake, variant
 from reference.core.values import read_integer
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.generator import ExpressionGenerator, Scope
+from reference.expressions.grammar import Production
 from reference.expressions.primitives import Operation, Primitive, PrimitiveRules, binary, unary
 from reference.expressions.syntax import Const, Var
 from reference.expressions.values import BOOLEAN, NUMBER, Value
@@ -25,7 +26,7 @@ class Swapped(PrimitiveRules):
     swapped: str
 
     def apply_primitive(self, exp: Operation, arguments: list[Any]) -> Value:
-        is_swapped = exp.primitive.word in self.swapped.split()
+        is_swapped = exp.word in self.swapped.split()
         return super().apply_primitive(exp, arguments[::-1] if is_swapped else arguments)
 
 
@@ -34,7 +35,7 @@ class BooleanAsNumber(PrimitiveRules):
     """The operators that let a boolean through. If none is named, all do."""
 
     def checked(self, exp: Operation, index: int, value: Value) -> Value:
-        word, takes = exp.primitive.word, exp.primitive.takes
+        word, takes = exp.word, exp.primitive.takes
         is_lax = word in (self.lax or word).split() and takes and takes[index] is NUMBER
         return super().checked(exp, index, int(value) if is_lax and isinstance(value, bool) else value)
 

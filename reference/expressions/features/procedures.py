@@ -12,9 +12,10 @@ from reference.core.printing import separated
 from reference.core.semantics import Premises, Tail
 from reference.core.trees import Break, Layout, Node
 from reference.expressions.evaluator import Environment, Evaluator, counted, flattened
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.features.let import LeakyLet, Let
 from reference.expressions.generator import Arrow, Choices, ExpressionGenerator, Scope, Type, extended
+from reference.expressions.grammar import Production
 from reference.expressions.syntax import Binder, Expression, Var, distinct
 from reference.expressions.values import NUMBER, PROCEDURE, Closure, Value
 
@@ -26,7 +27,7 @@ class Proc(Binder):
 
     @property
     def heading(self) -> str:
-        return f"({'`,`'.join(self.names)})"
+        return f"({'`between-parameters`'.join(self.names)})"
 
     def layout(self) -> Layout:
         if self.nameless:
@@ -37,6 +38,7 @@ class Proc(Binder):
 @dataclass(frozen=True)
 class Call(Expression):
     rule = "call"
+    word = ""
     cost = STEPS_PER_TURN
     rator: Node
     rands: tuple[Node, ...]
@@ -56,7 +58,11 @@ def build_proc(parameters: Sequence[Token], body: Node, at: int) -> Proc:
 class ProcedureRules(Evaluator):
     def proc(self, exp: Proc, env: Environment) -> Closure:
         """ρ ⊢ proc (x…) e ⇓ ⟨x…, e, ρ⟩"""
-        return Closure(exp, env)
+        return Closure(exp, self.captured(env))
+
+    def captured(self, env: Environment) -> Environment:
+        """Return what a procedure keeps of the environment where it is made."""
+        return env
 
     def call(self, exp: Call, env: Environment) -> Premises:
         """ρ ⊢ e₀ ⇓ ⟨x…, e, ρ′⟩   ρ ⊢ eᵢ ⇓ vᵢ   [x=v…]ρ′ ⊢ e ⇓ w
@@ -101,7 +107,7 @@ class ProcedureGenerator(ExpressionGenerator):
         names = self.names_for(goal.parameters)
         outer = [self.random.pick(list(scope))] if scope else []
         body = self.body(goal.result, extended(scope, names, goal.parameters), size - 1, [*outer, *names])
-        return f"proc {self.heading(names)} {body}"
+        return f"proc ({' '.join(names)}) {body}"
 
     def call(self, goal: Type, scope: Scope, size: int) -> str:
         """Write a call whose operator is computed, so that a closure is called outside its own scope."""
@@ -147,9 +153,6 @@ class ProcedureGenerator(ExpressionGenerator):
         return [
             (name, held) for name, held in scope.items() if isinstance(held, Arrow) and held.result == goal
         ]
-
-    def heading(self, names: Sequence[str]) -> str:
-        return f"({(', ' if 'commas' in self.has else ' ').join(names)})"
 
 
 class DynamicScope(ProcedureRules):

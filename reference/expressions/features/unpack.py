@@ -6,9 +6,10 @@ from typing import Any
 from reference.core.semantics import Premises, Tail
 from reference.core.trees import Layout, Node
 from reference.expressions.evaluator import Environment, Evaluator, counted
-from reference.expressions.feature import Feature, Production
+from reference.expressions.feature import Feature
 from reference.expressions.features import lists
 from reference.expressions.generator import Choices, ExpressionGenerator, Scope, Type, extended
+from reference.expressions.grammar import Production
 from reference.expressions.syntax import Binder, binding_form, distinct
 from reference.expressions.values import LIST, NUMBER, spine
 
