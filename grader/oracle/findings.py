@@ -37,6 +37,35 @@ class Undeclared(msgspec.Struct, frozen=True):
     kind: str
 
 
+class Unrun(msgspec.Struct, frozen=True):
+    """A stretch of a solution's lines that no written case runs."""
+
+    file: str
+    first: int
+    last: int
+    source: str  # of the first line
+    generated: bool  # generated programs do run it
+
+
+class Disagreement(msgspec.Struct, frozen=True):
+    """A program on which the instructor's solutions differ."""
+
+    program: str
+    answers: dict[str, str]  # what each does, by its path: `gives 3`
+    where: str = ""  # of a written case; empty for a generated program, which is shrunk
+    name: str = ""
+
+
+class SolutionFailure(msgspec.Struct, frozen=True):
+    """The smallest program on which the exercise's own solution/ disagrees with its language."""
+
+    program: str  # empty if the solution would not load
+    expected: str
+    actual: str
+    dialect: str = ""  # YAML that would settle it, ready to paste
+    remaining: str = ""  # a program on which they would disagree even then
+
+
 class Starter(msgspec.Struct, frozen=True):
     score: float | None
     problem: str
@@ -54,7 +83,11 @@ class Audit(msgspec.Struct, frozen=True):
     duplicates: tuple[Duplicate, ...] = ()
     undeclared_errors: tuple[Undeclared, ...] = ()
     starter: Starter | None = None
+    unrun: tuple[Unrun, ...] = ()
+    disagreements: tuple[Disagreement, ...] = ()
+    solution_failure: SolutionFailure | None = None
 
     @property
     def is_sound(self) -> bool:
-        return not self.missed and not self.contested
+        disputed = [each for each in self.disagreements if each.where]
+        return not (self.missed or self.contested or disputed or self.solution_failure)

@@ -2,12 +2,17 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from grader.errors import InputError
 from grader.exercise.exercise import Exercise, WrittenCase, WrittenGroup
 from grader.exercise.expected_values import without_typography
 from grader.judge.error_kinds import kind_of, meets
 from grader.judge.running import question_for
+from grader.oracle.findings import Audit, Disagreement
 from grader.oracle.interface import Oracle, Progress
+from grader.oracle.solution.audit import generated_disagreements, unrun_lines, written_disagreements
+from grader.oracle.solution.generating import Generator
 from grader.oracle.solution.running import RunningSolution, trial_from
 from grader.sandbox.protocol import Outcome, Raised
 from grader.suite.suite import Group, Suite, Trial
@@ -18,31 +23,50 @@ class SolutionOracle(Oracle):
     def __init__(self, suite: Suite) -> None:
         super().__init__(suite)
         self._solutions = [RunningSolution(suite, solution) for solution in suite.solutions]
+        self._generators: dict[str, Generator] = {}
 
     def answer(self, exercise: Exercise, group: WrittenGroup) -> Iterator[Trial | InputError]:
-        blanks = (Trial(case.program, AnyValue(), output="") for case in group.cases)
+        blanks = (
+            Trial(case.program, AnyValue(), output=None if case.compare == "value" else "")
+            for case in group.cases
+        )
         questions = [question_for(blank, group.entry, self.suite.limits.seconds) for blank in blanks]
         return map(self._answer_to, group.cases, self._solutions[0].ask(questions))
 
     def generate(self, group: Group, seed: int, count: int, progress: Progress) -> list[Trial]:
-        return []
+        return self._generator(group).generate(seed, count, progress)
 
     def smaller(self, group: Group, trial: Trial) -> Iterator[Trial]:
-        return iter(())
+        return self._generator(group).smaller(trial)
+
+    def audit(self, exercise: Exercise, findings: Audit) -> Audit:
+        suite, solutions = self.suite, self._solutions
+        disagreements: list[Disagreement] = []
+        if len(solutions) > 1:
+            disagreements += written_disagreements(exercise, suite, solutions)
+            for group in {group.entry: group for group in suite.groups}.values():
+                disagreements += generated_disagreements(suite, group, self._generator(group))
+        unrun = (stretch for solution in solutions for stretch in unrun_lines(suite, solution))
+        return replace(findings, unrun=tuple(dict.fromkeys(unrun)), disagreements=tuple(disagreements))
 
     def close(self) -> None:
         for solution in self._solutions:
             solution.close()
+
+    def _generator(self, group: Group) -> Generator:
+        if group.name not in self._generators:
+            self._generators[group.name] = Generator(self.suite, group, self._solutions)
+        return self._generators[group.name]
 
     def _answer_to(self, case: WrittenCase, outcome: Outcome) -> Trial | InputError:
         if isinstance(outcome, Raised) and _is_the_written_error(
             outcome, case.error, self.suite.strict_errors
         ):
             return Trial(case.program, Error(case.error), output=outcome.stdout, exit=outcome.status)
-        trial = trial_from(case.program, outcome, needs_value=True)
+        trial = trial_from(case.program, outcome, needs_value=case.compare != "output")
         if isinstance(trial, str):
             return case.line.error(f"on this program your reference {trial}. Mend it, or the case.")
-        is_meant = case.error
+        is_meant = case.error or case.is_marked
         if (
             isinstance(trial.expected, Error)
             and not is_meant

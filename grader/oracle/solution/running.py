@@ -28,14 +28,10 @@ class RunningSolution:
     def __init__(self, suite: Suite, solution: Solution) -> None:
         self.path = solution.path
         own_suite = replace(suite, module=posixpath.basename(solution.module))
-        files, module = solution.files, solution.module
-        if suite.command:  # whose words may name the module as students do
-            module = posixpath.join(posixpath.dirname(module), suite.module)
-            files = {**files, module: files[solution.module]}
+        # A driver or a command knows the module by the name that students give it.
         self._suite = suite if suite.driver or suite.command else own_suite
-        self.submission = with_starter(
-            Submission(Student("solution"), files, module), suite if suite.command else own_suite
-        )
+        submission = Submission(Student("solution"), solution.files, solution.module)
+        self.submission = with_starter(submission, suite if suite.command else own_suite)
         self._open = ExitStack()
 
     def ask(self, questions: Sequence[Question]) -> list[Outcome]:

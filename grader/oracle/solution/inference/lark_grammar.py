@@ -1,0 +1,112 @@
+"""What an instructor's Lark grammar adds: an exact test of syntax, and a sample of every rule."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from lark import Lark
+from lark.exceptions import LarkError
+from lark.grammar import Rule, Symbol
+
+from grader.errors import InputError
+from grader.oracle.solution.syntax.tokens import NEWLINE, Lexicon, is_number, spaced
+from grader.text import one_line
+
+_Sentence = tuple[str, ...]
+_ENGINES = (("lalr", "contextual"), ("earley", "basic"), ("earley", "dynamic"))
+
+
+class Grammar:
+    def __init__(self, source: str, programs: Sequence[str]) -> None:
+        """Use the fastest parser that accepts all of the programs, or raise InputError."""
+        first_rule = re.search(r"^[?!]?([a-z_]\w*)(\.-?\d+)?\s*:", source, re.MULTILINE)
+        has_start = re.search(r"^[?!]?start\b", source, re.MULTILINE)
+        self._start = "start" if has_start or not first_rule else first_rule[1]
+        problem = ""
+        for parser, lexer in _ENGINES:
+            try:
+                self._lark = Lark(source, parser=parser, lexer=lexer, start=self._start)
+            except (LarkError, OSError, re.error) as error:
+                problem = problem or f"is not one that Lark can use: {one_line(str(error), 200)}"
+                continue
+            if (rejected := next((each for each in programs if not self.accepts(each)), None)) is None:
+                return
+            problem = f"rejects `{one_line(rejected)}`, which your solution runs"
+        raise InputError(f"The `grammar` {problem}. Mend it, or remove the key: it is optional.")
+
+    def accepts(self, program: str) -> bool:
+        try:
+            self._lark.parse(program)
+        except LarkError:
+            return False
+        return True
+
+    def words(self) -> list[str]:
+        """The terminals that have one spelling, and the alternatives of those that list several."""
+        return [
+            word for terminal in self._lark.terminals for word in _spellings(terminal.pattern.to_regexp())
+        ]
+
+    def samples(self, lexicon: Lexicon, tokens: Sequence[str]) -> list[str]:
+        """A short program for each rule. `tokens` are examples for the terminals that are patterns."""
+        shortest = dict(self._terminal_examples(sorted(tokens, key=lambda text: not is_number(text))))
+        rules = sorted(self._lark.rules, key=lambda rule: (str(rule.origin.name), rule.order))
+
+        def sentence(symbols: Sequence[Symbol]) -> _Sentence | None:
+            if all(symbol.name in shortest for symbol in symbols):
+                return tuple(token for symbol in symbols for token in shortest[symbol.name])
+            return None
+
+        def improves(rule: Rule) -> bool:
+            found, best = sentence(rule.expansion), shortest.get(rule.origin.name)
+            if found is None or (best is not None and _cost(found, lexicon) >= _cost(best, lexicon)):
+                return False
+            shortest[rule.origin.name] = found
+            return True
+
+        while sum(map(improves, rules)):
+            pass
+        surroundings: dict[str, tuple[_Sentence, _Sentence]] = {self._start: ((), ())}
+        samples: list[_Sentence] = []
+        waiting = [self._start]
+        for name in waiting:
+            before, after = surroundings[name]
+            for rule in (rule for rule in rules if rule.origin.name == name):
+                if (whole := sentence(rule.expansion)) is None:
+                    continue
+                samples.append(before + whole + after)
+                for index, symbol in enumerate(rule.expansion):
+                    if not symbol.is_term and symbol.name not in surroundings:
+                        left, right = sentence(rule.expansion[:index]), sentence(rule.expansion[index + 1 :])
+                        surroundings[symbol.name] = before + (left or ()), (right or ()) + after
+                        waiting.append(symbol.name)
+        programs = dict.fromkeys(
+            lexicon.join(spaced(_with_distinct_names(each, lexicon))) for each in samples if each
+        )
+        return sorted(filter(self.accepts, programs), key=len)
+
+    def _terminal_examples(self, tokens: Sequence[str]) -> Iterator[tuple[str, _Sentence]]:
+        for terminal in self._lark.terminals:
+            pattern = terminal.pattern.to_regexp()
+            candidates = [*_spellings(pattern), *tokens, "1", '"a"', "\n"]
+            if example := next((text for text in candidates if re.fullmatch(pattern, text)), None):
+                yield terminal.name, (NEWLINE if example == "\n" else example,)
+
+
+def _cost(sentence: _Sentence, lexicon: Lexicon) -> int:
+    """Short is best, but an empty block or an unbound name makes a poor example."""
+    has_operand = any(map(is_number, sentence))
+    return 2 * len(sentence) + sum(map(lexicon.is_name, sentence)) + (0 if has_operand else 9)
+
+
+def _with_distinct_names(sentence: _Sentence, lexicon: Lexicon) -> Iterator[str]:
+    for index, token in enumerate(sentence):
+        yield token + "abcdefgh"[index % 8] if lexicon.is_name(token) and token[-1].isalpha() else token
+
+
+def _spellings(pattern: str) -> list[str]:
+    """The texts that a pattern such as `(?:<=|<)` lists."""
+    alternatives = re.split(r"(?<!\\)\|", re.sub(r"\(\?:|(?<!\\)\)", "", pattern))
+    texts = (re.sub(r"\\(.)", r"\1", each) for each in alternatives)
+    return [
+        text for text in texts if text.strip() and re.fullmatch(pattern, text) and re.escape(text) in pattern
+    ]

@@ -1,0 +1,1 @@
+"""Make new programs, and smaller ones, from the parts of the written cases."""
