@@ -1,0 +1,1 @@
+"""Generated programs, measured on three made-up languages."""
