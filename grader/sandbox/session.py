@@ -74,6 +74,7 @@ class WorkerSession(Session):
             self._files = self._files | added
         self._worker: Worker | None = None
         self._knows_secrets = False
+        self._can_instrument = True
         self._runnable_lines: Lines = {}
 
     def __enter__(self) -> "WorkerSession":
@@ -124,7 +125,7 @@ class WorkerSession(Session):
 
     def _set_instruments(self, wanted: bool) -> None:
         """Instrumented code is slower, so it has a worker of its own."""
-        if wanted != self._load.instrument:
+        if (wanted := wanted and self._can_instrument) != self._load.instrument:
             self._load = replace(self._load, instrument=wanted)
             self._stop()
 
@@ -164,7 +165,11 @@ class WorkerSession(Session):
             return self._worker if self._worker and self._worker.alive else self._start()
         except LoadFailure:
             self._stop()
+        if not self._load.instrument:
             return None
+        self._can_instrument = False  # programs still get their outcomes, but no measurements
+        self._set_instruments(False)
+        return self._living_worker()
 
     def _start(self) -> Worker:
         self._worker = Worker(self._sandbox, self._files, self._limits)

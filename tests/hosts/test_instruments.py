@@ -29,7 +29,7 @@ def stubborn(n):
     except BaseException: return 0
 at_load = count(2)
 """,
-    "interp.rkt": """#lang racket/base
+    "interp.rkt": """#lang eopl (require (only-in racket/base with-handlers λ))
 (define (count n)
   (cond [(zero? n)
          0]

@@ -47,12 +47,6 @@
     [(define-syntaxes (name ...) _) (syntax->list #'(name ...))]
     [_ '()]))
 
-(define (function? form)
-  (kernel-syntax-case form #f
-    [(define-values _ (#%plain-lambda . _)) #t]
-    [(define-values _ (case-lambda . _)) #t]
-    [_ #f]))
-
 (define (guard form)
   (define (guarded name expression)
     (define written (find-syntax own-syntax? form))
@@ -65,12 +59,7 @@
     [(define-values (name) (#%plain-app . _))
      (let ([parts (syntax->list form)])
        (datum->syntax form (list (car parts) (cadr parts) (guarded (syntax-e #'name) (caddr parts))) form form))]
-    [(head . _)
-     (and (identifier? #'head) (memq (syntax-e #'head) declarations))
-     form]
-    [_ (guarded #f form)]))
-
-(define declarations '(define-values define-syntaxes begin-for-syntax #%require #%provide #%declare module module*))
+    [_ (if (declaration? form) form (guarded #f form))]))
 
 (define (dispensable? demo)
   (define (its-name? stx) (and (eq? (syntax-e stx) (demo-name demo)) (list? (identifier-binding stx))))

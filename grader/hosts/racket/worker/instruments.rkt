@@ -31,6 +31,7 @@
   (annotate module
             (λ (stx)
               (and (own-syntax? stx)
+                   (does-work? stx)
                    (let ([line (line-of stx)])
                      (when (for/or ([body bodies]) (within? stx body))
                        (set-line-runnable?! line #t))
@@ -39,6 +40,12 @@
 ;; errortrace takes long to load, so only those who ask wait for it.
 (define coverage (module-path-index-join "coverage.rkt" (variable-reference->module-path-index (#%variable-reference))))
 (define own-namespace (variable-reference->empty-namespace (#%variable-reference)))
+
+(define (does-work? stx)
+  (kernel-syntax-case stx #f
+    [(#%plain-lambda . _) #f]
+    [(case-lambda . _) #f]
+    [_ (not (declaration? stx))]))
 
 (define (function-bodies module)
   (define found '())

@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Load a submission, and find its functions, which need not be exported.
 
-(require "demos.rkt" "instruments.rkt" "sources.rkt")
+(require "demos.rkt" "instruments.rkt" "sources.rkt" "state.rkt")
 (provide load-entries may-keep-state?)
 
 ;; The first load compiles. A later one starts from that code, with all of the student's state new.
@@ -25,7 +25,8 @@
          (namespace-attach-module-declaration compiled-in top)]
         [else (declare top module (if driver? '() (apply append (map spellings names))) (hash-ref request 'instrument #f))])
   (dynamic-require top #f)
-  (namespace-require 'racket/base) ; for those who use `eval`
+  (when (mentioned? #rx"eval[] \t\r\n)]")
+    (namespace-require 'racket/base))
   (unless compiled-in
     (set! compiled-in (current-namespace))
     (set! libraries (apply append (map libraries-of compiled-files)))
@@ -55,6 +56,7 @@
 (define ((compiler compile top module entries instrument? exported) form immediate?)
   (define file (and (syntax? form) (syntax-source form)))
   (define (rewrite forms)
+    (note-variables! file forms)
     (append (if (and (equal? file top) (not (equal? file module)))
                 forms ; the driver is the instructor's, and has no demos
                 (guard-demos forms (if (equal? file module) entries '())))
@@ -64,7 +66,7 @@
               #`(#%provide #,name))))
   (cond [(and (own-file? file) (current-module-declare-name) (pair? (syntax-e form)))
          (set! compiled-files (cons file (remove file compiled-files)))
-         (compile (with-body rewrite ((if instrument? instrument values) (expand-syntax form))) immediate?)]
+         (compile ((if instrument? instrument values) (with-body rewrite (expand-syntax form))) immediate?)]
         [else (compile form immediate?)]))
 
 (define (with-body rewrite module)
@@ -85,9 +87,12 @@
 
 ;; Does any of the loaded code assign? By convention, whatever does has a name that ends in `!`.
 (define (may-keep-state?)
-  (for/or ([file compiled-files])
-    (regexp-match? #px"[(\\[][^\\s()\"]*!\\s|make-parameter|generator|current-"
-                   (hash-ref source-texts file #""))))
+  (mentioned? #px"[(\\[][^\\s()\"]*!\\s|make-parameter|generator"))
+
+(define answers (make-hash))
+(define (mentioned? pattern)
+  (hash-ref! answers pattern (λ () (for/or ([file compiled-files])
+                                     (regexp-match? pattern (hash-ref source-texts file #""))))))
 
 ;; The folder, from the module's up to the submission's, in which most of the files that it names exist.
 (define (working-folder module)
@@ -104,18 +109,20 @@
       '(run eval)
       (list (string->symbol name) (string->symbol (regexp-replace* #rx"_" name "-")))))
 
+;; The module and the variable that hold the entry, if one of the student's files defines it.
+;; Racket's own `eval` is no entry.
 (define (definition-of name path)
   (for/or ([symbol (spellings name)])
-    (define value (and (own-name? symbol path) (value-in path symbol)))
-    (and (procedure? value) (procedure-arity-includes? value 1) (list path symbol))))
+    (define binding (parameterize ([current-namespace (module->namespace path)])
+                      (identifier-binding (namespace-symbol->identifier symbol))))
+    (define definer (and (list? binding) (resolved-module-path-name (module-path-index-resolve (car binding)))))
+    (define (if-entry . definition)
+      (define value (apply value-in definition))
+      (and (procedure? value) (procedure-arity-includes? value 1) definition))
+    (and (own-file? (if (pair? definer) (car definer) definer))
+         (or (if-entry (if (pair? definer) (cons 'submod definer) definer) (cadr binding) #f)
+             (if-entry path symbol #t)))))
 
-;; Does one of the student's files define what this name means inside the module? Racket's `eval` is not.
-(define (own-name? symbol path)
-  (define binding (parameterize ([current-namespace (module->namespace path)])
-                    (identifier-binding (namespace-symbol->identifier symbol))))
-  (and (list? binding)
-       (let ([definer (resolved-module-path-name (module-path-index-resolve (car binding)))])
-         (own-file? (if (pair? definer) (car definer) definer)))))
-
-(define (value-in path symbol)
-  (namespace-variable-value symbol #t (λ () #f) (module->namespace path)))
+;; A name with a contract or with keywords is a macro. To `expand?` one is slow, but the only way.
+(define (value-in module symbol expand?)
+  (namespace-variable-value symbol expand? (λ () #f) (module->namespace module)))

@@ -1,7 +1,8 @@
 #lang racket/base
 ;; Tell the student's files, and the syntax that was written in them, from everything else.
 
-(provide home own-file? own-syntax? relative-name source-texts find-syntax)
+(require syntax/kerncase)
+(provide home own-file? own-syntax? relative-name source-texts find-syntax declaration? function?)
 
 (define home (current-directory))
 
@@ -28,3 +29,16 @@
   (cond [(syntax? tree) (if (wanted? tree) tree (find-syntax wanted? (syntax-e tree)))]
         [(pair? tree) (or (find-syntax wanted? (car tree)) (find-syntax wanted? (cdr tree)))]
         [else #f]))
+
+;; Is this expanded form something other than an expression?
+(define (declaration? form)
+  (and (pair? (syntax-e form))
+       (memq (syntax-e (car (syntax-e form)))
+             '(define-values define-syntaxes begin-for-syntax #%require #%provide #%declare module module*))))
+
+;; Does this expanded form define a function?
+(define (function? form)
+  (kernel-syntax-case form #f
+    [(define-values _ (#%plain-lambda . _)) #t]
+    [(define-values _ (case-lambda . _)) #t]
+    [_ #f]))

@@ -2,7 +2,7 @@
 ;; Read what a student's function returned, by the same rules as for Python.
 
 (require racket/list racket/match)
-(provide error-value? read-value role-named sketch struct-name)
+(provide error-value? read-value role-named sketch struct-fields struct-name)
 
 ;; Each is well above what an exercise may expect.
 (define max-parts 40000)
@@ -19,6 +19,9 @@
 (define (name-and-fields value)
   (parameterize ([current-inspector inspector])
     (and (struct? value) (vector->list (struct->vector value)))))
+
+(define (struct-fields value)
+  (match (name-and-fields value) [(cons _ fields) fields] [#f #f]))
 
 (define (struct-name value)
   (match (name-and-fields value)
@@ -57,7 +60,7 @@
 (define (tagged value)
   (match value
     [(list (? symbol? (app symbol->string (and tag (regexp #rx"-val$")))) fields ...) (list* (role-named tag) tag fields)]
-    [(app struct-name (? string? name)) (list* (role-named name) name (cdr (name-and-fields value)))]
+    [(app struct-name (? string? name)) (list* (role-named name) name (struct-fields value))]
     [_ #f]))
 
 (define (role-of value)

@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Answer the grader's requests, as docs/worker-protocol.md describes them.
 
-(require json "demos.rkt" "failures.rkt" "instruments.rkt" "loading.rkt" "ports.rkt" "values.rkt")
+(require json "demos.rkt" "failures.rkt" "instruments.rkt" "loading.rkt" "ports.rkt" "state.rkt" "values.rkt")
 
 (define requests (current-input-port))
 (define replies (current-output-port))
@@ -9,8 +9,9 @@
 
 (define loaded (hash)) ; the last `load` request
 (define entries (hash))
-(define stateful? #f)
+(define snapshot '())
 (define used? #f) ; has a program run since the load?
+(define stale? #f) ; did one leave something for the program in hand?
 (define asked (hash)) ; the question in hand
 
 (define (send reply)
@@ -18,7 +19,7 @@
    sending
    (λ ()
      (define-values (output stdout) (take-printed))
-     (write-json (hash-set* (measured reply) 'output output 'stdout stdout 'stale (and stateful? used?)) replies)
+     (write-json (hash-set* (measured reply) 'output output 'stdout stdout 'stale stale?) replies)
      (newline replies)
      (flush-output replies))))
 
@@ -46,14 +47,15 @@
   (hash-set reply 'seconds (/ (- (current-process-milliseconds) started) 1000.0)))
 
 (define (load-module _)
-  (set!-values (used? asked) (values #f (hash)))
+  (set!-values (used? stale? asked) (values #f #f (hash)))
   (set! entries (load-entries loaded))
-  (set! stateful? (may-keep-state?))
+  (set! snapshot (if (may-keep-state?) (take-snapshot) '()))
   (hash 'event "loaded" 'entries (hash-keys entries) 'notes (take-notes) 'lines (runnable-lines)))
 
 (define (rewind)
-  (parameterize ([replaying? #t]) (outcome-of load-module))
-  (take-printed))
+  (unless (restore! snapshot)
+    (parameterize ([replaying? #t]) (outcome-of load-module))
+    (take-printed)))
 
 (define (own-language?) (hash-ref loaded 'own_language #f))
 
@@ -78,7 +80,7 @@
          (for ([question (hash-ref request 'questions)])
            (when (and used? (hash-ref request 'rewind))
              (rewind))
-           (set! asked question)
+           (set!-values (asked stale?) (values question (and used? (changed? snapshot))))
            (send (outcome-of answer (if (own-language?) exited-as-command (λ (_) exited))))
            (set! used? #t))])
   (work))
