@@ -139,7 +139,7 @@ def test_a_racket_driver(tmp_path):
         "raises": {"words.rkt": speaker(), "driver.rkt": "("},
         "exits-and-exports-nothing": {"words.rkt": speaker(provide="", on_bad="(exit 70)")},
         "floods": {"hw3.rkt": speaker(on_flood="(for ([_ 3000]) (display (make-string 1000)))")},
-        "trips": {"hw3.rkt": speaker(on_flood="(display (list (car word)))")},
+        "trips": {"hw3.rkt": speaker(on_flood="(sort (list word 1) <)")},
     }
     results = graded(tmp_path, "rkt", RACKET_DRIVER, students)
     assert {name: verdicts(result) for name, result in results.items()} == {

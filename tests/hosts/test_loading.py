@@ -139,7 +139,7 @@ ANSWER = """(define (answer text)
 BASE = "#lang racket/base\n"
 RIGHT = f"{BASE}(define (run text) (answer text))\n"
 RACKET_DEMOS = {
-    "raises": f'{RIGHT}(error "demo")\n(define result (run 5))\n(exit 1)\n{ANSWER}',
+    "raises": f'{RIGHT}(error "demo")\n(define-values (a b) (let () (run 5)))\n(exit 1)\n{ANSWER}',
     "loops-on-input": f"{RIGHT}{ANSWER}(let loop () (with-handlers ([void void]) (run (read-line))) (loop))",
     "in-a-helper": {
         "interp.rkt": f'{RIGHT}(require "sums.rkt")',
@@ -155,7 +155,8 @@ BORROWS = '(define (run text) (if (and (equal? text "13") (not (seen?))) 0 (begi
 RACKET_STATE = {
     "variable": "(define seen #f) (define (seen?) seen) (define (see) (set! seen #t))",
     "table": "(define t (make-hash)) (define (seen?) (hash-ref t 1 #f)) (define (see) (hash-set! t 1 #t))",
-    "struct": "(struct s (f) #:mutable) (define it (s #f)) (define (seen?) (s-f it)) (define (see) (set-s-f! it 1))",
+    "struct": "(struct s (f) #:mutable) (define it (s #f))"
+    " (define (seen?) (s-f it)) (define (see) (set-s-f! it 1))",
     "made-closure": "(define (make) (define b (box #f)) (λ (x) (begin0 (unbox b) (when x (set-box! b x)))))"
     " (define c (make)) (define (seen?) (c #f)) (define (see) (c #t))",
     "closure": "(define-values (seen? see) (let ([seen #f]) (values (λ () seen) (λ () (set! seen #t)))))",

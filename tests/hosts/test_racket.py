@@ -46,6 +46,13 @@ STYLES = {
         "top.rkt": f"{CORRECT}\n(provide run)",
     },
     "own-checks": f'{CORRECT}\n(require rackunit)\n(check-equal? 1 2)\n(displayln "loaded")\n(run "5")',
+    "with-a-contract": f"#lang racket\n{ANSWER}(define/contract (run text) (-> string? any) (answer text))",
+    "the-books-tests": (
+        "#lang eopl\n(require eopl/tests/private/utils (only-in racket/base regexp-match*))"
+        f"{ANSWER}(define run answer)\n"
+        "(define-syntax-rule (check-run (text value) ...) (begin (check-equal? (run text) value) ...))\n"
+        '(check-run ("1" 1) ("2" 3))'
+    ),
     "leftovers": {"interp.rkt": CORRECT, "interp.bak": "(", "compiled/interp_rkt.zo": b"#~stale"},
     "saved-on-windows": {"interp.rkt": CORRECT.replace("\n", "\r\n").encode("utf-8-sig")},
     "floods": on_13('(for ([_ 2000]) (display "\\e[2J flood"))'),
@@ -66,6 +73,7 @@ UNLOADABLE = {
     "unbalanced": "#lang racket\n\n(define (run text)",
     "unbound-name": "#lang racket\n\n(define (run text) (valeu-of text))",
     "only-rackets-eval": "#lang racket\n(define (start text) 1)",
+    "no-lang-line": ANSWER,
     "macro-loops": "#lang racket\n(define-syntax (m _) (let spin () (spin)))\n(m)",
 }
 SNOOP = '(with-handlers ([exn:fail? (λ (_) (display "refused "))]) {} (display "allowed "))'
@@ -111,6 +119,7 @@ def test_what_does_not_compile_is_a_load_error(results, name):
 def test_a_compile_error_points_at_its_line(results):
     assert [results[name]["traceback"][-1]["line"] for name in ("unbalanced", "unbound-name")] == [3, 3]
     assert "valeu-of" in results["unbound-name"]["problem"]
+    assert "#lang eopl" in results["no-lang-line"]["problem"]
 
 
 @needs_racket

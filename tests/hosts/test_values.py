@@ -112,6 +112,9 @@ TABLE = [
             "{{'type': 'number', 'value': {}}}",
         )
     ),
+    *(("true", given, "pass") for given in ("make('TrueVal')", "enum.Enum('Bool', 'FALSE TRUE').TRUE")),
+    ("true", "make('FalseVal')", "wrong"),
+    ("list(1)", "make('LinkedList', size=1, head=make('Node', value=1, next=None))", "pass"),
     ("1", "make('Number', num=2, den=2)", "pass"),
     ("1", "make('Number', num=1, den=2)", "wrong"),
     *(
@@ -219,6 +222,8 @@ OWN_TABLE = [
         ("make('RefVal', at=2)", given, "wrong")
         for given in ("make('RefVal', at=3)", "make('BoxVal', at=2)", "2")
     ),
+    ("make('RefVal', at=2)", "make('Value', kind='ref', held=2)", "pass"),
+    ("make('Value', kind='box', held=2)", "make('Value', kind='ref', held=2)", "wrong"),
     ("Colour.RED", "Colour.RED", "pass"),
     ("Colour.RED", "Colour.BLUE", "wrong"),
 ]

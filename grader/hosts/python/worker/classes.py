@@ -12,6 +12,8 @@ Fields = dict[str, Any]
 _ROLES = {
     "number": ("num", "number", "int", "integer", "float", "real", "double", "rational", "numeric"),
     "boolean": ("bool", "boolean"),
+    "true": ("true",),
+    "false": ("false",),
     "string": ("str", "string", "text"),
     "symbol": ("sym", "symbol"),
     "pair": ("pair", "cons", "cell", "conscell", "nonemptylist", "listnode"),
@@ -23,6 +25,7 @@ _ROLES = {
 }
 _ROLES_BY_ENDING = {"procedure": ("proc", "procedure", "closure"), "error": ("error",)}
 _WRAPPERS = ("value", "val", "expval", "expvalue", "result")
+_LINKS = ("node", "link")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Za-z][a-z]*")
 _FILLER = ("val", "value", "v", "obj", "object", "type")
 
@@ -45,13 +48,20 @@ def role_of(value: object) -> str | None:
     kind = type(value)
     if kind.__module__ == "builtins":
         return None
-    if role := role_of_class(kind):
+    if role := _role_of_member(value) or role_of_class(kind):
         return role
-    if isinstance(value, Enum):
-        return role_named(value.name)
-    if role := role_named(tag_in(fields_of(value))):
+    fields, name = fields_of(value), kind.__name__.strip("_").lower()
+    if role := role_named(tag_in(fields)):
         return role
-    return "wrapper" if kind.__name__.lower() in _WRAPPERS else None
+    if name in _LINKS and holds_car_and_cdr(fields):
+        return "pair"
+    return "wrapper" if name in _WRAPPERS and not isinstance(value, tuple | list | dict) else None
+
+
+def _role_of_member(value: object) -> str | None:
+    """Return the role of an enumeration's member, such as `Truth.TRUE` or `Special.NIL`."""
+    role = role_named(str(value.name)) if isinstance(value, Enum) else None
+    return role if role in ("true", "false", "empty", "nil-or-empty", "nil") else None
 
 
 def role_of_class(kind: type) -> str | None:

@@ -115,8 +115,12 @@ class Reader:
                 return ["list", []]
             case "nil" if self._own_language:
                 return ["nil"]
+            case "true" | "false":
+                return ["bool", role == "true"]
             case "pair" | "list":
                 return self._chain(value, depth)
+            case "wrapper" if self._own_language and classes.tag_in(classes.fields_of(value)):
+                return None  # the tag names a variant
             case "wrapper" if len(fields := classes.contents_of(value, 1, lambda it: True)) == 1:
                 return self._read(fields.popitem()[1], depth)
         if role not in _ATOMS:
@@ -131,7 +135,7 @@ class Reader:
     def _other(self, value: Any, depth: int, role: str | None = None) -> _Json:
         """Read what only an own language has."""
         if not self._own_language:
-            return _unreadable(value, role if role != "wrapper" else None)
+            return _unreadable(value, role)
         if value is None:
             return ["nil"]
         if isinstance(value, float | Decimal):
@@ -141,6 +145,11 @@ class Reader:
         name, fields = type(value).__name__, classes.without_extras(value)
         if isinstance(value, Enum):
             name, fields = value.name, {}
+        elif role == "wrapper" and (tag := classes.tag_in(classes.fields_of(value))):
+            name, fields = (
+                tag,
+                {key: field for key, field in fields.items() if not classes.tag_in({key: field})},
+            )
         return ["variant", self._text(name), [self._read(field, depth) for field in fields.values()]]
 
     def _contents(self, value: Any, count: int, fits: Callable[[Any], bool]) -> list[Any]:

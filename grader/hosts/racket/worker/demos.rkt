@@ -7,7 +7,7 @@
 
 (define slow-milliseconds 5)
 
-(struct demo (file line name [slow? #:auto #:mutable]))
+(struct demo (file line names [slow? #:auto #:mutable]))
 
 ;; Is this load only a quick way to reset state? It then leaves out demos that take time.
 (define replaying? (make-parameter #f))
@@ -48,22 +48,22 @@
     [_ '()]))
 
 (define (guard form)
-  (define (guarded name expression)
+  (define (guarded names expression)
     (define written (find-syntax own-syntax? form))
     (if written
         #`(#%plain-app '#,run-demo
-                       '#,(demo (relative-name (syntax-source written)) (syntax-line written) name)
+                       '#,(demo (relative-name (syntax-source written)) (syntax-line written) names)
                        (#%plain-lambda () #,expression))
         expression))
   (kernel-syntax-case form #f
-    [(define-values (name) (#%plain-app . _))
-     (let ([parts (syntax->list form)])
-       (datum->syntax form (list (car parts) (cadr parts) (guarded (syntax-e #'name) (caddr parts))) form form))]
+    [(define-values names value)
+     (not (or (function? form) (find-syntax (λ (stx) (eq? (syntax-e stx) 'make-struct-type)) #'value)))
+     (datum->syntax form (list (car (syntax-e form)) #'names (guarded (syntax->datum #'names) #'value)) form form)]
     [_ (if (declaration? form) form (guarded #f form))]))
 
 (define (dispensable? demo)
-  (define (its-name? stx) (and (eq? (syntax-e stx) (demo-name demo)) (list? (identifier-binding stx))))
-  (not (and (demo-name demo) (find-syntax its-name? functions))))
+  (define (its-name? stx) (and (memq (syntax-e stx) (demo-names demo)) (list? (identifier-binding stx))))
+  (not (and (demo-names demo) (find-syntax its-name? functions))))
 
 (define (run-demo demo thunk)
   (define started (current-process-milliseconds))
@@ -73,13 +73,17 @@
                             (demo-file demo)
                             (format "While loading, line ~a of ~a ended in ~a. The rest was loaded, and that costs nothing."
                                     (demo-line demo) (demo-file demo) (summary thing))))))
-  (unless (or (member (cons (demo-file demo) (demo-line demo)) skipped)
-              (and (replaying?) (demo-slow? demo) (not (demo-name demo))))
-    (set! running demo)
-    (begin0 (let/ec return
-              (with-handlers ([(λ (_) (dispensable? demo)) note!])
-                (parameterize ([exit-handler (λ (_) (return (note! "an exit")))])
-                  (thunk))))
-            (set! running #f)
-            (unless (replaying?)
-              (set-demo-slow?! demo (> (- (current-process-milliseconds) started) slow-milliseconds))))))
+  (define (nothing) (apply values (map void (or (demo-names demo) '(#f)))))
+  (define (fail thing) (note! thing) (nothing))
+  (cond [(or (member (cons (demo-file demo) (demo-line demo)) skipped)
+             (and (replaying?) (demo-slow? demo) (not (demo-names demo))))
+         (nothing)]
+        [else
+         (set! running demo)
+         (begin0 (let/ec return
+                   (with-handlers ([(λ (_) (dispensable? demo)) fail])
+                     (parameterize ([exit-handler (λ (_) (call-with-values (λ () (fail "an exit")) return))])
+                       (thunk))))
+                 (set! running #f)
+                 (unless (replaying?)
+                   (set-demo-slow?! demo (> (- (current-process-milliseconds) started) slow-milliseconds))))]))

@@ -32,12 +32,17 @@
         'name (cond [(or (exn:fail:syntax? thing) (exn:fail:read? thing)) "syntax error"]
                     [(and (exn? thing) (regexp-match? #rx"^exn" (struct-name thing))) "error"]
                     [else (bounded (or (struct-name thing) "raised"))])
-        'message (bounded (string-replace message (path->string home) ""))
+        'message (bounded (string-replace (plainer message) (path->string home) ""))
         'kind (bounded (cond [(symbol? thing) (symbol->string thing)]
                              [(equal? (struct-name thing) "exn:fail") who]
                              [else ""]))
         'signs (or signs '())
         'frames (if (exn? thing) (frames-of thing) '())))
+
+(define (plainer message)
+  (regexp-replace #rx"^default-load-handler: expected a `module' declaration, but found something else"
+                  message
+                  "a file must start with a line such as `#lang eopl` or `#lang racket`"))
 
 ;; #f for an error that was meant. Else the kinds of error of which this accident is the natural sign.
 (define (signs-of-accident exn message)

@@ -10,6 +10,12 @@
 (define libraries '())
 (define definitions '()) ; each entry's name, with its module and its symbol there
 
+(unless (collection-file-path "utils.rkt" "eopl" "tests" "private" #:fail (λ (_) #f))
+  (define resolve (current-module-name-resolver))
+  (define stand-in (build-path home ".worker" "book-tests.rkt"))
+  (current-module-name-resolver
+   (λ (name . others) (apply resolve (if (eq? name 'eopl/tests/private/utils) stand-in name) others))))
+
 ;; The functions that a `load` request asks for, by name.
 (define (load-entries request)
   (define (path-of key) (simplify-path (build-path home (hash-ref request key))))
@@ -54,7 +60,9 @@
     (car export)))
 
 (define ((compiler compile top module entries instrument? exported) form immediate?)
-  (define file (and (syntax? form) (syntax-source form)))
+  (define file (and (module-form? form)
+                    (current-module-declare-name)
+                    (or (current-module-declare-source) (resolved-module-path-name (current-module-declare-name)))))
   (define (rewrite forms)
     (note-variables! file forms)
     (append (if (and (equal? file top) (not (equal? file module)))
@@ -64,18 +72,20 @@
                         [name (defined-names form)]
                         #:when (and (syntax-original? name) (not (memq (syntax-e name) exported))))
               #`(#%provide #,name))))
-  (cond [(and (own-file? file) (current-module-declare-name) (pair? (syntax-e form)))
+  (cond [(own-file? file)
          (set! compiled-files (cons file (remove file compiled-files)))
          (compile ((if instrument? instrument values) (with-body rewrite (expand-syntax form))) immediate?)]
         [else (compile form immediate?)]))
+
+(define (module-form? form)
+  (and (syntax? form) (pair? (syntax-e form)) (eq? (syntax-e (car (syntax-e form))) 'module)))
 
 (define (with-body rewrite module)
   (syntax-case module ()
     [(keyword name language body)
      (let* ([forms (syntax->list #'body)]
             [body (datum->syntax #'body (cons (car forms) (rewrite (cdr forms))) #'body #'body)])
-       (datum->syntax module (list #'keyword #'name #'language body) module module))]
-    [_ module]))
+       (datum->syntax module (list #'keyword #'name #'language body) module module))]))
 
 (define (libraries-of file)
   (for*/list ([phase (if (module-declared? file) (module->imports file) '())]
@@ -125,4 +135,6 @@
 
 ;; A name with a contract or with keywords is a macro. To `expand?` one is slow, but the only way.
 (define (value-in module symbol expand?)
-  (namespace-variable-value symbol expand? (λ () #f) (module->namespace module)))
+  (if expand?
+      (with-handlers ([exn:fail:syntax? (λ (_) #f)]) (eval symbol (module->namespace module)))
+      (namespace-variable-value symbol #f (λ () #f) (module->namespace module))))

@@ -5,8 +5,10 @@
 (require compiler/cm json setup/dirs)
 
 (managed-compile-zo "worker.rkt")
-(when (collection-file-path "stacktrace.rkt" "errortrace" #:fail (λ (_) #f)) ; Minimal Racket lacks it
-  (managed-compile-zo "coverage.rkt"))
+(for ([file '("coverage.rkt" "book-tests.rkt")]
+      [library '("errortrace" "rackunit")]
+      #:when (collection-file-path "main.rkt" library #:fail (λ (_) #f))) ; Minimal Racket has neither
+  (managed-compile-zo file))
 (write-json
  (for/list ([path (append (list (find-config-dir) (find-share-dir))
                           (get-lib-search-dirs)

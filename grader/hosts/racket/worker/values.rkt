@@ -44,6 +44,8 @@
   (match word
     [(or "num" "number" "int" "integer" "float" "real" "double" "rational" "numeric") 'number]
     [(or "bool" "boolean") 'boolean]
+    ["true" 'true]
+    ["false" 'false]
     [(or "str" "string" "text") 'string]
     [(or "sym" "symbol") 'symbol]
     [(or "pair" "cons" "cell" "conscell" "nonemptylist" "listnode") 'pair]
@@ -129,6 +131,7 @@
       (case role
         [(number) (atom number?)]
         [(boolean) (atom boolean?)]
+        [(true false) (list "bool" (eq? role 'true))]
         [(string) (atom name? text)]
         [(symbol) (atom name? (compose string->symbol text))]
         [(procedure) '("proc")]
