@@ -6,14 +6,22 @@ from itertools import groupby
 from rich.console import Console
 from rich.padding import Padding
 
-from grader.oracle.findings import Audit, Gap, Starter
+from grader.oracle.findings import Audit, Disagreement, Gap, SolutionFailure, Starter, Unrun
 from grader.reports import closing_summary, wording
 from grader.reports.console import plain
+from grader.reports.detail_table import detail_table
+from grader.reports.details import Details
+from grader.reports.folding import folded
+from grader.results.result import Counterexample
 from grader.text import counted
+
+_SOLUTION_FAILS = "solution/ disagrees with the language"
 
 
 def print_audit(console: Console, audit: Audit) -> None:
     console.print(plain(audit.exercise, "heading"))
+    if audit.solution_failure:
+        _print_solution_failure(console, audit.solution_failure)
     if known := len(audit.caught) + len(audit.missed):
         console.print(plain(f"The cases catch {len(audit.caught)} of {counted(known, 'known mistake')}.\n"))
     else:
@@ -25,6 +33,13 @@ def print_audit(console: Console, audit: Audit) -> None:
         "partial",
         [gap for gap in audit.gaps if not gap.counts],
     )
+    disputed = [each for each in audit.disagreements if each.where]
+    _print_disagreements(console, "Your solutions differ on these cases", disputed)
+    _print_disagreements(
+        console,
+        "Advice: your solutions differ on these programs, so none like them is generated",
+        [each for each in audit.disagreements if not each.where],
+    )
     closing_summary.print_lists(
         console,
         {
@@ -32,19 +47,32 @@ def print_audit(console: Console, audit: Audit) -> None:
                 f"{each.where}: {each.name}: {each.message}" for each in audit.contested
             ],
             "Advice: rules that no case uses": [", ".join(audit.unused_rules)] * bool(audit.unused_rules),
+            "Advice: lines of your solution that no written case runs": [*map(_about_unrun, audit.unrun)],
             "Advice: duplicates": [
                 f"{each.where}: {each.name} repeats {each.first}" for each in audit.duplicates
             ],
             "Advice: these programs are faulty. If that is meant, say so": [
                 f"{each.where}: {each.name}: add `error: {each.kind}`" for each in audit.undeclared_errors
             ],
-            "The starter": _about(audit.starter, audit.max_score) if audit.starter else [],
+            "The starter": _about_starter(audit.starter, audit.max_score) if audit.starter else [],
         },
     )
-    findings = (
-        f"{counted(len(audit.missed), 'missed mistake')}, {counted(len(audit.contested), 'contested case')}"
-    )
-    console.print(plain("✓ Sound", "good") if audit.is_sound else plain(f"✗ {findings}", "bad"))
+    counts = {"missed mistake": audit.missed, "contested case": audit.contested, "disputed case": disputed}
+    findings = [_SOLUTION_FAILS] * bool(audit.solution_failure)
+    findings += [counted(len(found), kind) for kind, found in counts.items() if found]
+    console.print(plain("✓ Sound", "good") if audit.is_sound else plain(f"✗ {', '.join(findings)}", "bad"))
+
+
+def _print_solution_failure(console: Console, failure: SolutionFailure) -> None:
+    example = Counterexample(failure.program, failure.expected, failure.actual)
+    console.print(plain(f"\n{_SOLUTION_FAILS}", "alert"))
+    console.print(detail_table(Details(brief=True, whose="solution").of_example(example)))
+    if failure.dialect:
+        console.print(f"  Add this to the exercise to settle {'that' if failure.remaining else 'it'}:")
+        console.print(plain(failure.dialect, "advice"), soft_wrap=True)  # unindented and whole, for pasting
+    if failure.remaining:
+        console.print(plain(f"  Even then they disagree on: {folded(failure.remaining)}"))
+    console.print()
 
 
 def _print_gaps(console: Console, heading: str, style: str, gaps: Sequence[Gap]) -> None:
@@ -60,7 +88,24 @@ def _print_gaps(console: Console, heading: str, style: str, gaps: Sequence[Gap])
         console.print()
 
 
-def _about(starter: Starter, max_score: float) -> list[str]:
+def _print_disagreements(console: Console, heading: str, disagreements: Sequence[Disagreement]) -> None:
+    if disagreements:
+        console.print(plain(heading, "heading"))
+    for each in disagreements:
+        if each.where:
+            console.print(plain(f"  {each.where}: {each.name}", "bad"))
+        console.print(Padding(plain(folded(each.program.strip("\n")), "advice"), (0, 0, 0, 2), expand=False))
+        for solution, answer in each.answers.items():
+            console.print(Padding(plain(f"{solution} {folded(answer)}"), (0, 0, 0, 4), expand=False))
+        console.print()
+
+
+def _about_unrun(lines: Unrun) -> str:
+    stretch = f"{lines.first}-{lines.last}" if lines.last > lines.first else lines.first
+    return f"{lines.file}:{stretch}: {lines.source.strip()}" + " (generated programs do)" * lines.generated
+
+
+def _about_starter(starter: Starter, max_score: float) -> list[str]:
     if starter.problem:
         return [starter.problem]
     groups = [f"{group.name}: {wording.points(group.score)}" for group in starter.groups]

@@ -17,9 +17,8 @@ from grader.results.summary import BANDS, ClassSummary
 from grader.text import counted, one_line
 
 PATTERNS = "Failing in the same way"
-DISAGREEMENTS = "Disagreements with your solution"
 ABOUT_DISAGREEMENTS = "To make one count, paste its case into the exercise."
-_DOUBTFUL = "Probably unspecified, or a bug in the solution."
+_INCOMPLETE = "Incomplete: manual points are missing"
 
 
 class Finding(NamedTuple):
@@ -69,11 +68,15 @@ def disagreements(summary: ClassSummary, most: int) -> list[Finding]:
             summary=f"{counted(len(each.students), 'student')}, {_of_the_strong(each, summary)}",
             students=_students(summary, each.students),
             rows=_details(summary).of_example(each.example),
-            warning=_DOUBTFUL * each.is_doubtful,
-            case=f"- program: {json.dumps(each.example.program, ensure_ascii=False)}",
+            warning=_doubt(summary) * each.is_doubtful,
+            case=f"- program: {json.dumps(each.example.program, ensure_ascii=False)}" * each.advice,
         )
         for number, each in enumerate(summary.disagreements[:most])
     ]
+
+
+def disagreements_title(summary: ClassSummary) -> str:
+    return f"Disagreements with {'your solution' if summary.run.own_language else 'the reference'}"
 
 
 def remarks(student: Result) -> list[tuple[str, str]]:
@@ -91,13 +94,15 @@ def policy_lists(summary: ClassSummary) -> dict[str, list[tuple[Result, str]]]:
     """Whom the course's policy touched, and how, by title. Empty lists are left out."""
     tellers = {
         "Adjusted scores": score_sheet.arithmetic_in_a_line,
-        "Incomplete: manual points are missing": _missing_points,
+        _INCOMPLETE: _missing_points,
         wording.FORBIDDEN: wording.flags_in_full,
     }
     lists = {
         title: [(student, text) for student in summary.students if (text := tell(student))]
         for title, tell in tellers.items()
     }
+    if len(lists[_INCOMPLETE]) == len(summary.students) > 1:  # grading by hand has not begun
+        del lists[_INCOMPLETE]
     return {title: rows for title, rows in lists.items() if rows}
 
 
@@ -124,12 +129,18 @@ def _alert(disagreement: Disagreement, summary: ClassSummary) -> str:
         "It costs them nothing. Mend the solution if it is wrong, or say in the assignment what is right."
         if disagreement.advice
         else f'It costs them the points of "{disagreement.group}". If the expected answer is wrong, or the'
-        " assignment leaves it open, mend the solution or take that group out, and grade again."
+        " assignment leaves it open, mend the exercise or take that group out, and grade again."
     )
     return (
         f"{disagreement.strong} of the {summary.strong} students who pass every written case fail the same"
-        f" generated program: {one_line(disagreement.example.program, 200)}\n{_DOUBTFUL} {cure}"
+        f" generated program: {one_line(disagreement.example.program, 200)}\n{_doubt(summary)} {cure}"
     )
+
+
+def _doubt(summary: ClassSummary) -> str:
+    if summary.run.own_language:
+        return "Probably unspecified, or a bug in the solution."
+    return "Probably unspecified, or your course's language differs from the exercise's."
 
 
 def _of_the_strong(disagreement: Disagreement, summary: ClassSummary) -> str:

@@ -84,7 +84,8 @@ class Details:
         yield Row("", "quiet", wording.ABOUT_ADVICE * case.advice)
         yield Row("", "quiet", wording.about_generated(case) if case.generated else "")
         yield from self.of_example(case.counterexample, case.output_offset)
-        yield Row("", "prose", folded(case.explanation))
+        if case.expected != case.actual or case.expected_output == case.actual_output:
+            yield Row("", "prose", folded(case.explanation))  # otherwise the diff has said it
         yield Row("hint", "advice", hint)
         printed = folded((case.output or "").rstrip("\n"), lines=12 if self.brief else 60, characters=2500)
         yield Row("printed" if case.expected_output is None else "stderr", "verbatim", printed)

@@ -27,7 +27,7 @@ def print_class_report(console: Console, summary: ClassSummary) -> None:
     _print_findings(console, class_findings.PATTERNS, patterns[:_MOST_PATTERNS], len(patterns))
     _print_findings(
         console,
-        class_findings.DISAGREEMENTS,
+        class_findings.disagreements_title(summary),
         class_findings.disagreements(summary, _MOST_DISAGREEMENTS),
         len(summary.disagreements),
     )
