@@ -2,22 +2,27 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from msgspec.structs import replace
 
 from grader.feedback import rules
 from grader.feedback.probing import Prober
 from grader.feedback.rules import Descent
-from grader.feedback.shrinking import MAX_TRIES, shrunk
-from grader.feedback.suspicion import likeness, ochiai
+from grader.feedback.shrinking import MAX_TRIES, kind_of_failure, shrunk
+from grader.feedback.suspicion import ochiai
 from grader.judge.limits import is_heavy
 from grader.judge.running import Attempt, CaseRun, words_of
 from grader.oracle.interface import Oracle
 from grader.sandbox.protocol import Raised, Stopped
 from grader.suite.suite import Group, Trial
+from grader.suite.values import Error
 
 MAX_COUNTEREXAMPLES = 3
-_WITNESSES = 10  # failing programs of a generated case, beside the smallest, that are examined
+_WITNESSES = (
+    12,
+    3,
+)  # how many more failing programs are examined: in the first generated case, and in later ones
 _FURTHER_SHRINKS, _FURTHER_TRIES = 3, 100
 
 
@@ -29,6 +34,7 @@ class Failure:
     attempt: Attempt
     descent: Descent | None = None
     form: str = ""  # the form of the language whose rule is broken
+    is_proven: bool = False  # its own descent shows that, and not just those of other failures
     cause: str = ""  # equal for failures that have one cure; empty if unknown
 
     @property
@@ -67,16 +73,23 @@ class Causes:
         self.failures: list[Failure] = []  # all that were examined, shown or not
         self.cases: dict[CaseRun, FailedCase] = {}
         self._examine_written([case_run for case_run in case_runs if not case_run.case.generated])
-        for case_run in (case_run for case_run in case_runs if case_run.case.generated):
-            self.cases[case_run] = self._examine_generated(case_run)
+        for place, case_run in enumerate(case_run for case_run in case_runs if case_run.case.generated):
+            self.cases[case_run] = self._examine_generated(case_run, _WITNESSES[bool(place or earlier)])
         self._name_causes()
 
     def shrink_one(self) -> None:
         """Examine the smallest failure shrunk, since nearly equal programs that pass say much about it."""
         failure = min(self.failures, key=lambda each: len(each.attempt.trial.program))
         if not is_heavy(failure.attempt.trial) and not isinstance(failure.attempt.outcome, Stopped):
-            self._examine_shrunk(failure.group, failure.attempt, _FURTHER_TRIES)
+            self._examine_shrunk(failure, _FURTHER_TRIES)
             self._name_causes()
+
+    def join(self, failures: Sequence[Failure], cause: str) -> None:
+        """Give one cause to those of the failures that have none: the one that others have, or else this."""
+        known = {failure.cause for failure in failures if failure.cause.startswith("rule ")}
+        for failure in failures:
+            if not failure.cause and len(known) <= 1:
+                failure.cause = min(known, default=cause)
 
     def _examine_written(self, case_runs: list[CaseRun]) -> None:
         self._prober.allow(seconds=1, stops=3)
@@ -84,24 +97,28 @@ class Causes:
         for case_run in case_runs:
             self.cases[case_run] = FailedCase(self._examine(case_run.group, case_run.attempts[-1]))
 
-    def _examine_generated(self, case_run: CaseRun) -> FailedCase:
+    def _examine_generated(self, case_run: CaseRun, witnesses: int) -> FailedCase:
         group, attempts = case_run.group, self._all_attempts(case_run)
         failing = [attempt for attempt in attempts if not attempt.passed]
-        case = FailedCase(self._examine_shrunk(group, failing[0], MAX_TRIES), attempts=attempts)
         self._prober.allow(seconds=1, stops=2)
-        witnesses = [self._examine(group, attempt) for attempt in _varied(failing[1:], case.first.attempt)]
-        suspicion = ochiai(
-            [words_of(attempt.trial.program) for attempt in failing],
-            [words_of(attempt.trial.program) for attempt in attempts if attempt.passed],
-        )
+        first = self._examine_shrunk(self._examine(group, failing[0]), MAX_TRIES)
+        case, words = FailedCase(first, attempts=attempts), _WordEvidence(attempts)
+        self._prober.allow(seconds=1, stops=2)
+        examined = [self._examine(group, each) for each in words.least_explained(first.attempt)[:witnesses]]
 
         def is_new(failure: Failure) -> bool:
-            self._name_causes()
-            return all(_differs(failure, known, suspicion) for known in (case.first, *case.others))
+            return all(
+                failure.cause != known.cause
+                if failure.cause and known.cause
+                else not words.may_explain(known.attempt, failure.attempt)
+                for known in (first, *case.others)
+            )
 
-        for _, witness in zip(range(_FURTHER_SHRINKS), filter(is_new, witnesses), strict=False):
-            start = witness.descent.attempts[-1] if witness.descent else witness.attempt
-            if is_new(other := self._examine_shrunk(group, start, _FURTHER_TRIES)):
+        self._name_causes()
+        for witness in islice(filter(is_new, examined), _FURTHER_SHRINKS):
+            other = self._examine_shrunk(witness, _FURTHER_TRIES)
+            self._name_causes()
+            if is_new(other):
                 case.others.append(other)
             if 1 + len(case.others) == MAX_COUNTEREXAMPLES:
                 break
@@ -116,18 +133,28 @@ class Causes:
             attempts.append(attempt)
         return attempts
 
-    def _examine_shrunk(self, group: Group, attempt: Attempt, tries: int) -> Failure:
-        if oracle := self._oracle():
-            self._prober.allow(seconds=tries / 100, stops=tries // 50)
-            attempt = shrunk(attempt, group, oracle, self._prober, tries)
-            program = oracle.laid_out(group, attempt.trial.program)
-            attempt = attempt._replace(trial=replace(attempt.trial, program=program, derivation=None))
+    def _examine_shrunk(self, failure: Failure, tries: int) -> Failure:
+        if not (oracle := self._oracle()):
+            return failure
+        # The judgments that are wrong are smaller programs already.
+        alike = [
+            each
+            for each in (failure.descent.attempts if failure.descent else [failure.attempt])
+            if kind_of_failure(each) == kind_of_failure(failure.attempt)
+        ]
+        start = min(alike, key=lambda each: len(each.trial.program))
+        self._prober.allow(seconds=tries / 100, stops=tries // 50)
+        attempt = shrunk(start, failure.group, oracle, self._prober, tries)
+        trial = replace(
+            attempt.trial, program=oracle.laid_out(failure.group, attempt.trial.program), derivation=None
+        )
         self._prober.allow(seconds=1, stops=3)
-        return self._examine(group, attempt)
+        return self._examine(failure.group, attempt._replace(trial=trial))
 
     def _examine(self, group: Group, attempt: Attempt) -> Failure:
-        if group.language and not attempt.trial.derivation and (oracle := self._oracle()):
-            attempt = attempt._replace(trial=oracle.explained(group, attempt.trial))
+        trial = attempt.trial
+        if group.language and not (trial.derivation or is_heavy(trial)) and (oracle := self._oracle()):
+            attempt = attempt._replace(trial=oracle.explained(group, trial))
         failure = Failure(group, attempt, rules.descend(attempt, group, self._prober))
         self.failures.append(failure)
         return failure
@@ -140,9 +167,9 @@ class Causes:
         forms = rules.forms_at_fault(descents, rules.binding_forms(filter(None, derivations)))
         broken = set(forms.values())
         for failure in self.failures:
-            failure.form = forms.get(failure.descent, "") if failure.descent else ""
-            form = failure.form or _only_broken_form_in(failure, broken)
-            failure.cause = f"rule {form}" if form else failure.raising_line
+            form = forms.get(failure.descent) if failure.descent else None
+            failure.form, failure.is_proven = form or _only_broken_form_in(failure, broken), bool(form)
+            failure.cause = f"rule {failure.form}" if failure.form else failure.raising_line
         # One line that crashes has one cure, whichever rules lead to it.
         first_at = {each.raising_line: each.cause for each in reversed(everything) if each.form}
         for failure in (failure for failure in self.failures if failure.raising_line):
@@ -165,30 +192,42 @@ def _only_broken_form_in(failure: Failure, broken: set[str]) -> str:
     return used.pop() if len(used) == 1 else ""
 
 
-def _varied(failing: list[Attempt], known: Attempt) -> list[Attempt]:
-    """Return a few of the attempts, each as unlike the known one and the earlier ones as may be."""
-    remaining = {index: words_of(attempt.trial.program) for index, attempt in enumerate(failing[:100])}
-    nearest = dict.fromkeys(remaining, 0.0)
-    chosen: list[int] = []
-    words, outcomes = words_of(known.trial.program), {_symptom(known)}
-    while remaining and len(chosen) < _WITNESSES:
-        nearest = {index: max(nearest[index], likeness(words, each)) for index, each in remaining.items()}
-        chosen.append(min(nearest, key=lambda index: (_symptom(failing[index]) in outcomes, nearest[index])))
-        words = remaining.pop(chosen[-1])
-        outcomes.add(_symptom(failing[chosen[-1]]))
-    return [failing[index] for index in sorted(chosen)]
+class _WordEvidence:
+    """Which words go with failing, among one case's programs. It needs no knowledge of the language."""
+
+    def __init__(self, attempts: Sequence[Attempt]) -> None:
+        self._failing = [each for each in attempts if not each.passed]
+        self._suspicion = ochiai(
+            [words_of(each.trial.program) for each in self._failing],
+            [words_of(each.trial.program) for each in attempts if each.passed],
+        )
+
+    def may_explain(self, counterexample: Attempt, other: Attempt) -> bool:
+        """Return whether the other program has a word on which the counterexample hinges."""
+        return not self._telling(counterexample).isdisjoint(words_of(other.trial.program))
+
+    def least_explained(self, counterexample: Attempt) -> list[Attempt]:
+        """Return the later failures, those first that show a new symptom or have the fewest telling words."""
+        telling, symptoms = self._telling(counterexample), {_symptom(counterexample)}
+
+        def telling_words_in(attempt: Attempt) -> int:
+            return sum(count for word, count in words_of(attempt.trial.program).items() if word in telling)
+
+        def is_familiar(attempt: Attempt) -> bool:
+            was_seen = _symptom(attempt) in symptoms
+            symptoms.add(_symptom(attempt))
+            return was_seen
+
+        return sorted(sorted(self._failing[1:], key=telling_words_in), key=is_familiar)
+
+    def _telling(self, counterexample: Attempt) -> set[str]:
+        scores = {word: self._suspicion.get(word, 0) for word in words_of(counterexample.trial.program)}
+        return {word for word, score in scores.items() if score >= 0.9 * max(scores.values())}
 
 
 def _symptom(attempt: Attempt) -> tuple[object, ...]:
     outcome = attempt.outcome
-    place = (outcome.name, *outcome.frames[-1:]) if isinstance(outcome, Raised) else ()
-    return attempt.verdict, type(attempt.trial.expected), *place
-
-
-def _differs(failure: Failure, known: Failure, suspicion: dict[str, float]) -> bool:
-    """Return whether a failure has another cause: by name, or else it lacks what the known one hinges on."""
-    if failure.cause and known.cause:
-        return failure.cause != known.cause
-    scores = {word: suspicion.get(word, 0) for word in words_of(known.attempt.trial.program)}
-    telling = {word for word, score in scores.items() if score >= 0.9 * max(scores.values())}
-    return telling.isdisjoint(words_of(failure.attempt.trial.program))
+    place = (
+        (outcome.name, *(each.line for each in outcome.frames[-1:])) if isinstance(outcome, Raised) else ()
+    )
+    return attempt.verdict, isinstance(attempt.trial.expected, Error), *place

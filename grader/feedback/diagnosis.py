@@ -8,12 +8,14 @@ from grader.feedback.probing import Prober
 from grader.feedback.rules import form_of
 from grader.judge.comparing import agrees
 from grader.judge.error_kinds import kind_of, meets
+from grader.judge.output import same_output
 from grader.judge.verdicts import show_expected, show_outcome, verdict_on
 from grader.results.result import Diagnosis
 from grader.sandbox.protocol import Outcome, Raised, Returned, Stopped
 from grader.sandbox.session import same
 from grader.suite.suite import Hypothesis, Probe, Suite
 from grader.suite.values import DIVERGES, AnyValue, Error, Expected
+from grader.text import one_line
 
 _LEAST_EVIDENCE = 2  # probes for each mistake named: one match may be chance
 
@@ -39,8 +41,15 @@ def diagnose(prober: Prober) -> tuple[Diagnosis, ...]:
         probe = suite.probes[index]
         expected = show_expected(probe.trial.expected, probe.comparison)
         actual = show_outcome(answers.outcomes[index], probe.comparison)
+        if probe.trial.output is not None:
+            expected += f", having printed {_in_a_line(probe.trial.output)}"
+            actual += f", having printed {_in_a_line(answers.outcomes[index].stdout)}"
         diagnoses.append(Diagnosis(mistake, messages[mistake], probe.trial.program, expected, actual))
     return tuple(diagnoses)
+
+
+def _in_a_line(output: str) -> str:
+    return one_line(", ".join(output.splitlines())) or "nothing"
 
 
 def _put_probes(prober: Prober) -> list[Outcome]:
@@ -61,6 +70,7 @@ class _Answers:
             index
             for index, (probe, outcome) in enumerate(zip(probes, outcomes, strict=False))
             if verdict_on(probe.trial.expected, outcome, probe.comparison, strict=False) == "pass"
+            and _printed(probe.trial.output, outcome)
         }
         shown = [index for index in self._right if isinstance(outcomes[index], Returned)]
         self._rules_written = {rule for index in shown for rule in self._rules_of(index)}
@@ -98,7 +108,9 @@ class _Answers:
         for index, predicted in hypothesis.answers.items():
             if index >= len(self.outcomes):
                 continue
-            if self._matches(index, predicted):
+            if self._matches(index, predicted) and (
+                predicted == DIVERGES or _printed(hypothesis.outputs.get(index), self.outcomes[index])
+            ):
                 if index not in self._right and index not in self._doubtful:
                     evidence.add(index)
             elif index in self._right:
@@ -132,6 +144,11 @@ class _Answers:
     def _is_unwritten(self, index: int) -> bool:
         """Return whether the probe uses a rule that no right value shows the student to have written."""
         return not self._rules_of(index) <= self._rules_written
+
+
+def _printed(output: str | None, outcome: Outcome) -> bool:
+    """Return whether the student printed this, where printing is compared."""
+    return output is None or same_output(output, outcome.stdout, reads_values=True)
 
 
 def _forms(rules: set[tuple[str, str]]) -> set[tuple[str, str]]:

@@ -8,10 +8,12 @@ from grader.feedback.causes import Causes, FailedCase, Failure
 from grader.feedback.diagnosis import diagnose
 from grader.feedback.probing import Prober
 from grader.feedback.rules import for_report, form_of
-from grader.judge.case_results import account_of, case_result
+from grader.feedback.suspects import suspects_in
+from grader.feedback.tracing import trace
+from grader.judge.case_results import account_of, case_result, source_line
 from grader.judge.running import CaseRun, SuiteRun
 from grader.oracle.interface import Oracle
-from grader.results.result import CaseResult, Counterexample, Result
+from grader.results.result import CaseResult, Counterexample, Result, Suspect
 from grader.sandbox.session import Interpreter
 from grader.submissions.submission import Submission
 from grader.suite.derivation import Derivation
@@ -34,8 +36,15 @@ def with_feedback(
     prober = Prober(suite, interpreter, suite_run.time_limits)
     diagnoses = diagnose(prober) if any(not case_run.case.advice for case_run in failed) else ()
     visible = Causes([case_run for case_run in failed if not case_run.case.hidden], prober, oracle)
+    if visible.failures and not suite.command and not any(each.case.generated for each in visible.cases):
+        visible.shrink_one()
     secret_prober = Prober(suite, interpreter, suite_run.time_limits, secret=True)
     hidden = Causes([each for each in failed if each.case.hidden], secret_prober, oracle, visible.failures)
+    # Last, since tracing needs a worker of its own.
+    suspects = () if suite.command else _suspects(visible, suite_run, prober, submission)
+    if len(diagnoses) == 1:
+        wrong = [each for each in visible.failures if each.attempt.verdict == "wrong"]
+        visible.join(wrong, f"mistake {diagnoses[0].id}")
 
     explained, derived = visible.cases | hidden.cases, set(_worth_a_derivation(visible.cases))
     cases: list[CaseResult] = []
@@ -51,7 +60,18 @@ def with_feedback(
             if case.hint == case_run.group.hint and first_group.get(case.cause, case.group) != case.group:
                 case = replace(case, hint="")
         cases.append(case)
-    return replace(result, diagnoses=diagnoses, cases=tuple(cases))
+    return replace(result, diagnoses=diagnoses, suspects=suspects, cases=tuple(cases))
+
+
+def _suspects(
+    causes: Causes, suite_run: SuiteRun, prober: Prober, submission: Submission
+) -> tuple[Suspect, ...]:
+    """Return the lines to look at first. Failures that hinge on one line get one cause."""
+    suspects = suspects_in(trace(causes, suite_run.case_runs, prober), submission, prober.suite.starter)
+    for (file, line), failures in suspects.alike:
+        causes.join(failures, f"line {file}:{line}")
+    files = submission.files
+    return tuple([Suspect(file, line, source_line(files[file], line)) for file, line in suspects.lines])
 
 
 def _explained(suite: Suite, case_run: CaseRun, failed: FailedCase, files: Mapping[str, bytes]) -> CaseResult:
@@ -77,13 +97,14 @@ def _counterexample(suite: Suite, failure: Failure) -> Counterexample:
 
 def _broken_at(failure: Failure) -> int | None:
     """Return the place in the descent of the lowest judgment that is of the broken form."""
-    judgments = failure.descent.judgments if failure.descent else ()
+    judgments = failure.descent.judgments if failure.descent and failure.is_proven else ()
     return max((at for at, each in enumerate(judgments) if form_of(each.rule) == failure.form), default=None)
 
 
 def _rule_of(failure: Failure) -> str:
-    place = _broken_at(failure)
-    return failure.descent.judgments[place].rule if failure.descent and place is not None else failure.form
+    if failure.descent and (place := _broken_at(failure)) is not None:
+        return failure.descent.judgments[place].rule
+    return failure.form if failure.is_proven else ""
 
 
 def _marked_derivation(suite: Suite, failure: Failure) -> Derivation | None:

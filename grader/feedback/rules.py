@@ -50,7 +50,7 @@ def descend(failure: Attempt, group: Group, prober: Prober) -> Descent | None:
     if not root or _was_not_parsed(failure):
         return None
     judgments, attempts = [root], [failure]
-    if is_heavy(failure.trial) or not root.program:
+    if is_heavy(failure.trial) or not root.program or group.compare == "output":
         return Descent(judgments, attempts, is_complete=False)
     # Without its comments and layout, the program may be no trouble.
     if (plain := prober.attempt(group, replace(failure.trial, program=root.program))) and plain.passed:
@@ -63,7 +63,8 @@ def descend(failure: Attempt, group: Group, prober: Prober) -> Descent | None:
         if wrong is None:
             is_complete = len(answers) == len(judgments[-1].premises) and not judgments[-1].folded
             return Descent(judgments, attempts, is_complete)
-        if _was_not_parsed(attempt) or (attempt.verdict == "timeout" != failure.verdict):
+        is_merely_slow = attempt.verdict == "timeout" != failure.verdict
+        if _was_not_parsed(attempt) or is_merely_slow or attempt.outcome.stdout.strip():
             return Descent(judgments, attempts, is_complete=False)
         judgments.append(wrong)
         attempts.append(attempt)
@@ -71,7 +72,8 @@ def descend(failure: Attempt, group: Group, prober: Prober) -> Descent | None:
 
 def _trial_of(judgment: Derivation, whole: Trial) -> Trial:
     assert judgment.expected is not None
-    return Trial(judgment.program, judgment.expected, whole.height, steps=whole.steps)
+    output = None if whole.output is None else ""  # one that prints is not closed
+    return Trial(judgment.program, judgment.expected, whole.height, output=output, steps=whole.steps)
 
 
 def _was_not_parsed(attempt: Attempt) -> bool:
@@ -102,8 +104,9 @@ def forms_at_fault(descents: Sequence[Descent], binding: Collection[str]) -> dic
     Premises are closed by binding their variables, and are taken to leave each other alone. A broken binding
     form upsets both, and the descent ends elsewhere: a `let` that leaks makes `-(let a = 1 in 0, a)` wrong.
     """
-    descents = [descent for descent in descents if descent.is_complete]
-    binders = {each: each.forms_involved.intersection(binding) - {form_of(each.rule)} for each in descents}
+    cut_short = [each.forms_involved for each in descents if not each.is_complete]
+    descents = [each for each in descents if each.is_complete]
+    binders = {each: _binders_in(each, binding) for each in descents}
     ending_in: dict[str, list[Descent]] = defaultdict(list)
     for descent in descents:
         ending_in[form_of(descent.rule)].append(descent)
@@ -116,7 +119,9 @@ def forms_at_fault(descents: Sequence[Descent], binding: Collection[str]) -> dic
         return any(not binders[each] for each in some)
 
     broken = set(filter(stands_alone, ending_in))
-    support = Counter(binder for each in descents for binder in shared[form_of(each.rule)])
+    doubtful = [each for each in descents if form_of(each.rule) not in broken]
+    support = Counter(binder for each in doubtful for binder in binders[each] | {form_of(each.rule)})
+    support.update(form for forms in cut_short if forms.isdisjoint(broken) for form in forms)
 
     def at_fault(descent: Descent) -> str:
         form = form_of(descent.rule)
@@ -126,11 +131,18 @@ def forms_at_fault(descents: Sequence[Descent], binding: Collection[str]) -> dic
             return known.pop() if len(known) == 1 else ""
         most = max((support[binder] for binder in shared[form]), default=0)
         likeliest = [binder for binder in shared[form] if support[binder] == most]
-        if most >= _NO_COINCIDENCE:
+        if most >= max(_NO_COINCIDENCE, support[form]):
             return likeliest[0] if len(likeliest) == 1 else ""
         return form if form in binding else ""
 
     return {descent: form for descent in descents if (form := at_fault(descent))}
+
+
+def _binders_in(descent: Descent, binding: Collection[str]) -> set[str]:
+    """Return the binding forms, but for its own, that the last judgment may depend on."""
+    is_folded = any(each.folded for each in descent.judgments[-1].judgments())
+    involved = set(binding) if is_folded else descent.forms_involved.intersection(binding)
+    return involved - {form_of(descent.rule)}
 
 
 def for_report(derivation: Derivation, broken: Derivation | None = None, actual: str = "") -> Derivation:

@@ -12,7 +12,7 @@ MAX_TRIES = 400
 _AT_ONCE = 4
 
 
-def shrunk(failure: Attempt, group: Group, oracle: Oracle, prober: Prober, tries: int = MAX_TRIES) -> Attempt:
+def shrunk(failure: Attempt, group: Group, oracle: Oracle, prober: Prober, tries: int) -> Attempt:
     """Return the smallest program found that fails in the same way."""
     seen: set[str] = set()
 
@@ -21,7 +21,7 @@ def shrunk(failure: Attempt, group: Group, oracle: Oracle, prober: Prober, tries
         while len(seen) < tries and not prober.is_spent and (batch := list(islice(trials, _AT_ONCE))):
             for attempt in prober.attempts(group, batch):
                 seen.add(attempt.trial.program)
-                if _kind_of_failure(attempt) == _kind_of_failure(best):
+                if kind_of_failure(attempt) == kind_of_failure(best):
                     return attempt
         return None
 
@@ -30,7 +30,7 @@ def shrunk(failure: Attempt, group: Group, oracle: Oracle, prober: Prober, tries
     return failure
 
 
-def _kind_of_failure(attempt: Attempt) -> tuple[str, str]:
+def kind_of_failure(attempt: Attempt) -> tuple[str, str]:
     """Return what a smaller program must keep, in order to show the same fault."""
     outcome = attempt.outcome
     return attempt.verdict, outcome.name if isinstance(outcome, Raised) and attempt.verdict == "crash" else ""

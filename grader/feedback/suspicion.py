@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence, Set
 from typing import TypeVar
 
 _Feature = TypeVar("_Feature", bound=Hashable)
@@ -20,7 +20,7 @@ def ochiai(
     }
 
 
-def likeness(one: frozenset[_Feature], other: frozenset[_Feature]) -> float:
+def likeness(one: Set[_Feature], other: Set[_Feature]) -> float:
     """Return the share of their features that both have."""
     shared = len(one & other)
     return shared / (len(one) + len(other) - shared or 1)

@@ -13,7 +13,7 @@ _FRAMES_PER_LEVEL, _FRAMES_PER_CHARACTER = 24, 8
 _FRAMES_PER_STEP, _MOST_FRAMES_FOR_STEPS = 16, 1_000_000
 
 _SECONDS_PER_FRAME = 2e-6  # to fill the stack and to unwind it
-_LIGHT_STEPS = 1_000
+LIGHT_STEPS = 1_000
 _MARGIN = 5  # a hurried program gets this many times what the submission's slowest light one took
 
 # Seconds lost to endless programs, after which a submission ...
@@ -97,4 +97,4 @@ class TimeLimits:
 
 def is_heavy(trial: Trial) -> bool:
     """Return whether the program is known to take more than an instant."""
-    return trial.steps is not None and trial.steps > _LIGHT_STEPS
+    return trial.steps is not None and trial.steps > LIGHT_STEPS

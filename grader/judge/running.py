@@ -60,9 +60,9 @@ def judged(suite: Suite, group: Group, trial: Trial, question: Question, outcome
     return Attempt(trial, question, outcome, judge_trial(trial, outcome, group, strict=suite.strict_errors))
 
 
-def words_of(program: str) -> frozenset[str]:
-    """Return the names, numbers and punctuation in a program of any language."""
-    return frozenset(re.findall(r"\w+|\S", program))
+def words_of(program: str) -> Counter[str]:
+    """Count the names, numbers and punctuation in a program of any language."""
+    return Counter(re.findall(r"-?\d+|\w+|\S", program))
 
 
 class SuiteRun:
@@ -156,7 +156,7 @@ class SuiteRun:
                 self._record(case_run, attempt)
             if is_endless(attempt.outcome):
                 tries[case_run.group.name] += 1
-                suspect_words.update(untried[case_run])
+                suspect_words.update(untried[case_run].keys())
             if not (attempt.passed and case_run.remaining):
                 del untried[case_run]
         self.gave_up = not self._has_passed

@@ -99,6 +99,7 @@ class Hypothesis(_Record, frozen=True):
 
     mistakes: tuple[str, ...]
     answers: dict[int, Expected]
+    outputs: dict[int, str] = {}  # what it prints there, for the probes whose output is compared
 
 
 class Limits(_Record, frozen=True):

@@ -1,9 +1,11 @@
 """The reference's derivations, as the plain data of a Suite."""
 
 from contextlib import suppress
+from functools import lru_cache
 
 from msgspec.structs import replace
 
+from grader.judge.limits import LIGHT_STEPS
 from grader.oracle.builtin.conversion import expected_from
 from grader.suite.derivation import Derivation
 from reference import Judgment, Language, LimitExceeded
@@ -13,9 +15,13 @@ _WIDTH = 70  # what a report of 80 columns leaves beside its labels
 _SETTLED = {"nameless-arity", "two-faults"}  # a premise depends on these only if its case does too
 
 
+@lru_cache(maxsize=2048)  # students with one mistake fail the same programs
 def derivation_of(language: Language, program: str) -> Derivation | None:
     """Return the program's derivation, folded to suit a report. A syntax error has none."""
-    judgment = language.derivation(program, judgments=_JUDGMENTS_SHOWN, width=_WIDTH, closed=True)
+    is_light = False  # closing a judgment runs it again
+    with suppress(LimitExceeded):
+        is_light = bool(language.answer(program, steps=LIGHT_STEPS))
+    judgment = language.derivation(program, judgments=_JUDGMENTS_SHOWN, width=_WIDTH, closed=is_light)
     return derivation_from(judgment) if judgment else None
 
 

@@ -1,9 +1,11 @@
 """The probes of an exercise, and what each mistaken interpreter answers to them."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
+
+from msgspec.structs import replace
 
 import reference
 from grader.oracle.builtin.conversion import contested_in, expected_from, trial_from
@@ -14,6 +16,16 @@ from grader.suite.values import DIVERGES, Expected
 from reference import Language, Variant
 
 _STEPS = 400  # a probe that ends at all takes far fewer
+
+_WrongAnswers = dict[int, tuple[Expected, str | None]]  # by probe: the answer, and the output if it counts
+
+
+class Behaviour(NamedTuple):
+    """What an interpreter makes of one program."""
+
+    answer: Expected
+    output: str
+    rules: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -28,19 +40,23 @@ class Catalogue:
 
     def answer(self, program: str, *variants: Variant, steps: int = reference.DEFAULT_STEPS) -> Expected:
         """Return what an interpreter with these mistakes answers."""
-        try:
-            return expected_from(self.language.answer(program, self.question, steps=steps, variants=variants))
-        except reference.LimitExceeded:
-            return DIVERGES
+        return self.behaviour(program, *variants, steps=steps).answer
 
-    def probe(self, program: str) -> Probe:
-        answer = self.language.answer(program, self.question)
-        rules = set(answer.rules)
-        for variant in (variant for mistake in self.mistakes for variant in mistake.variants):
-            with suppress(reference.LimitExceeded):
-                rules |= self.language.answer(program, self.question, steps=_STEPS, variants=[variant]).rules
-        group = self.groups[0]
-        trial = trial_from(program, answer)
+    def behaviour(self, program: str, *variants: Variant, steps: int = reference.DEFAULT_STEPS) -> Behaviour:
+        try:
+            answer = self.language.answer(program, self.question, steps=steps, variants=variants)
+            return Behaviour(expected_from(answer), answer.output, answer.rules)
+        except reference.LimitExceeded:
+            return Behaviour(DIVERGES, "", frozenset())
+
+    def probe(self, program: str, mistaken: Iterable[Behaviour]) -> Probe:
+        """Return the probe. Its output counts only if something is printed, rightly or by mistake."""
+        answer, group = self.language.answer(program, self.question), self.probes[program]
+        rules, prints = set(answer.rules), bool(answer.output)
+        for behaviour in mistaken:
+            rules, prints = rules | behaviour.rules, prints or bool(behaviour.output)
+        output = answer.output if prints and group.compare != "value" else None
+        trial = replace(trial_from(program, answer), output=output)
         return Probe(trial, group.entry, group.comparison, tuple(sorted(rules)))
 
 
@@ -68,10 +84,18 @@ def known_mistakes(catalogues: Iterable[Catalogue]) -> KnownMistakes:
     mistakes: dict[str, Mistake] = {}
     hypotheses: list[Hypothesis] = []
     for catalogue in catalogues:
-        own = {index: catalogue.probe(text) for index, text in enumerate(catalogue.probes, len(probes))}
+        variants = [variant for mistake in catalogue.mistakes for variant in mistake.variants]
+        runs = {
+            index: {variant: catalogue.behaviour(text, variant, steps=_STEPS) for variant in variants}
+            for index, text in enumerate(catalogue.probes, len(probes))
+        }
+        own = {
+            index: catalogue.probe(text, runs[index].values())
+            for index, text in zip(runs, catalogue.probes, strict=True)
+        }
         probes += own.values()
         mistakes |= {each.id: Mistake(each.id, each.explanation) for each in catalogue.mistakes}
-        hypotheses += _hypotheses(catalogue, own)
+        hypotheses += _hypotheses(catalogue, own, runs)
     return KnownMistakes(tuple(probes), tuple(mistakes.values()), tuple(hypotheses))
 
 
@@ -82,26 +106,43 @@ def _is_fair(languages: Languages, group: Group, probe: str) -> bool:
     return not contested and languages.together(group).means_the_same(probe, question, language)
 
 
-def _hypotheses(catalogue: Catalogue, probes: dict[int, Probe]) -> Iterable[Hypothesis]:
+def _hypotheses(
+    catalogue: Catalogue, probes: dict[int, Probe], runs: dict[int, dict[Variant, Behaviour]]
+) -> Iterable[Hypothesis]:
     """Return the wrong answers of each mistake, and of each pair that its two halves do not explain."""
 
-    def wrong_answers(indices: Sequence[int], *variants: Variant) -> dict[int, Expected]:
-        answers = {
-            each: catalogue.answer(probes[each].trial.program, *variants, steps=_STEPS) for each in indices
+    def wrong_among(behaviours: dict[int, Behaviour]) -> _WrongAnswers:
+        seen = {
+            index: (each.answer, None if probes[index].trial.output is None else each.output)
+            for index, each in behaviours.items()
         }
-        return {index: answer for index, answer in answers.items() if answer != probes[index].trial.expected}
+        return {
+            at: each
+            for at, each in seen.items()
+            if each != (probes[at].trial.expected, probes[at].trial.output)
+        }
 
     alone = [
-        (variant, Hypothesis((mistake.id,), wrong_answers(list(probes), variant)))
+        (mistake.id, variant, wrong_among({index: run[variant] for index, run in runs.items()}))
         for mistake in catalogue.mistakes
         for variant in mistake.variants
     ]
-    hypotheses = [hypothesis for _, hypothesis in alone]
+    hypotheses = [_hypothesis(wrong, name) for name, _, wrong in alone]
     # Most pairs of mistakes do not meet, and their singles explain them. Some hide or alter each other.
-    for (one, first), (other, second) in combinations(alone, 2):
-        if first.mistakes != second.mistakes:
-            apart = first.answers | second.answers
-            together = wrong_answers(sorted(apart), one, other)
-            if together != apart or together != second.answers | first.answers:
-                hypotheses.append(Hypothesis(first.mistakes + second.mistakes, together))
-    return {(each.mistakes, repr(each.answers)): each for each in hypotheses if each.answers}.values()
+    for (one_name, one, first), (other_name, other, second) in combinations(alone, 2):
+        if one_name != other_name:
+            programs = {index: probes[index].trial.program for index in sorted(first | second)}
+            together = wrong_among(
+                {
+                    index: catalogue.behaviour(text, one, other, steps=_STEPS)
+                    for index, text in programs.items()
+                }
+            )
+            if together != first | second or together != second | first:
+                hypotheses.append(_hypothesis(together, one_name, other_name))
+    return {repr(each): each for each in hypotheses if each.answers}.values()
+
+
+def _hypothesis(wrong: _WrongAnswers, *mistakes: str) -> Hypothesis:
+    outputs = {index: output for index, (_, output) in wrong.items() if output is not None}
+    return Hypothesis(mistakes, {index: answer for index, (answer, _) in wrong.items()}, outputs)

@@ -1,0 +1,183 @@
+"""Rank a student's lines by how likely each is to hold the bug."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from grader.feedback.causes import Failure
+from grader.feedback.rules import form_of
+from grader.feedback.source_lines import Line, SourceLines
+from grader.feedback.tracing import Trace, Traces
+from grader.judge.running import words_of
+from grader.sandbox.protocol import Raised, Returned
+from grader.submissions.submission import Submission
+from grader.suite.values import Error
+
+MAX_SUSPECTS = 3
+
+# What each kind of evidence adds to the logarithm of a line's odds. See docs/feedback.md.
+_WEIGHTS = {
+    "log share of failing programs": 17,
+    "log share of passing programs": -2.6,
+    "log length": 0.8,
+    "is run without the broken rule": -3,
+    "is run while parsing": -1.3,
+    "is the starter's": -2.4,
+    "crashed": 1.4,
+    "missed an error": 4.9,
+    "refused a program": 2.6,
+    "works": 0,
+    "idles": -0.9,
+    "chooses": -2.6,
+    "checks": -2.5,
+    "raises": -9,
+}
+_CONVINCING = 40  # the odds at which one line is taken to explain failures of several kinds
+_FLAT = 0.3  # the least share of all the odds that the suspects must have
+_NEGLIGIBLE = 0.01  # of the first suspect's odds
+_MOST, _FEW = 0.7, 0.25  # of the passing programs
+
+
+@dataclass(frozen=True)
+class Suspects:
+    lines: Sequence[Line] = ()  # likeliest first
+    alike: Sequence[tuple[Line, Sequence[Failure]]] = ()  # failures that one line sets apart from passes
+
+
+def suspects_in(traces: Traces, submission: Submission, starter: Mapping[str, bytes]) -> Suspects:
+    if not (traces.failing and traces.passing):
+        return Suspects()
+    files_run = {file for trace in traces.failing.values() for file, _ in trace.lines}
+    return _Ranker(traces, SourceLines(submission, starter, files_run)).suspects()
+
+
+@dataclass(frozen=True, eq=False)
+class _Use:
+    """Which programs use a line, or one entry of a table on it."""
+
+    line: Line
+    failing: frozenset[Failure]
+    passing: frozenset[Trace]
+    is_entry: bool = False
+
+
+class _Ranker:
+    def __init__(self, traces: Traces, source: SourceLines) -> None:
+        self._traces, self._source = traces, source
+        self._uses = [use for use in self._all_uses() if use.failing and source.text(use.line)]
+
+    def suspects(self) -> Suspects:
+        """Rank the lines for one bug behind every failure; if none is convincing, for each group of them."""
+        together = self._ranked(frozenset(self._traces.failing))
+        rankings = [list(together)]
+        if max(together.values(), default=0) < _CONVINCING:
+            rankings[:0] = (list(self._ranked(group)) for group in self._by_rule() or self._by_line())
+        in_turn = (use.line for row in zip_longest(*rankings) for use in row if use)
+        leaders = (ranking[0] for ranking in rankings if ranking)
+        most = _MOST * len(self._traces.passing)
+        return Suspects(
+            list(dict.fromkeys(in_turn))[:MAX_SUSPECTS],
+            [(use.line, list(use.failing)) for use in leaders if len(use.passing) <= most],
+        )
+
+    def _by_rule(self) -> list[frozenset[Failure]]:
+        """Group the failures by the broken form, if any is known, and the others by where they crash."""
+        failures: dict[str, set[Failure]] = defaultdict(set)
+        for failure in (each for each in self._traces.failing if each.cause):
+            failures[failure.cause].add(failure)
+        is_known = any(failure.form for failure in self._traces.failing)
+        return sorted(map(frozenset, failures.values()), key=len, reverse=True) if is_known else []
+
+    def _by_line(self) -> list[frozenset[Failure]]:
+        """Split the failures among a few lines that passing programs seldom run, if that can be done."""
+        rare = [use for use in self._uses if self._passing_share(use) < _FEW]
+        groups: list[frozenset[Failure]] = []
+        remaining = frozenset(self._traces.failing)
+        while (
+            rare
+            and len(groups) < MAX_SUSPECTS
+            and (best := max((use.failing & remaining for use in rare), key=len))
+        ):
+            groups.append(best)
+            remaining -= best
+        return [] if remaining else groups
+
+    def _ranked(self, failures: frozenset[Failure]) -> dict[_Use, float]:
+        """Return the likeliest lines for one bug behind these failures, with their odds, unless flat."""
+        scored = [
+            (math.exp(sum(_WEIGHTS[kind] * amount for kind, amount in evidence.items())), use)
+            for use, evidence in self._evidence(failures)
+        ]
+        best = {use.line: (odds, use) for odds, use in sorted(scored, key=lambda pair: pair[0])}
+        ranked = sorted(best.values(), key=lambda pair: (-pair[0], pair[1].line))
+        top = {use: odds for odds, use in ranked[:MAX_SUSPECTS] if odds >= _NEGLIGIBLE * ranked[0][0]}
+        stands_out = sum(top.values()) >= _FLAT * sum(odds for odds, _ in ranked)
+        tells_apart = any(len(use.passing) < len(self._traces.passing) for _, use in ranked)
+        return top if stands_out and tells_apart else {}
+
+    def _evidence(self, failures: frozenset[Failure]) -> Iterator[tuple[_Use, dict[str, float]]]:
+        source, attempts = self._source, [self._traces.failing[each].attempt for each in failures]
+        errors_missed = sum(isinstance(each.trial.expected, Error) for each in attempts) / len(attempts)
+        endings = Counter(
+            (isinstance(each.outcome, Raised) and each.outcome.nature == "meant", (frame.file, frame.line))
+            for each in attempts
+            if not isinstance(each.outcome, Returned)
+            for frame in each.outcome.frames[-1:]
+        )
+        bystanders = self._passing_without({failure.form for failure in failures if failure.form})
+        for use in self._uses:
+            line = use.line
+            role = "works" if endings[False, line] else source.role(line)
+            if (failing_share := len(use.failing & failures) / len(failures)) < 0.5:
+                continue
+            evidence = {
+                "log share of failing programs": math.log(failing_share),
+                "log share of passing programs": math.log(self._passing_share(use)),
+                "log length": math.log(1 + min(len(re.findall(r"\w+", source.text(line))), 12)),
+                "is run without the broken rule": math.sqrt(
+                    len(use.passing & bystanders) / (len(bystanders) or 1)
+                ),
+                "is run while parsing": line in self._traces.parsing and not use.is_entry,
+                "is the starter's": source.is_given(line),
+                "crashed": endings[False, line] / len(attempts),
+                role: 1,
+            }
+            if role == "checks" and (raising := source.raise_after(line)):
+                evidence["missed an error"] = errors_missed
+                evidence["refused a program"] = endings[True, raising] / len(attempts)
+            yield use, evidence
+
+    def _passing_share(self, use: _Use) -> float:
+        """Return the share of passing programs that use it; never 0, since they are only a sample."""
+        return (len(use.passing) + 3) / (len(self._traces.passing) + 3)
+
+    def _passing_without(self, forms: set[str]) -> set[Trace]:
+        """Return the passing programs that are known not to use the broken form, if there is just one."""
+        return {
+            trace
+            for trace in self._traces.passing
+            if len(forms) == 1 and (derivation := trace.attempt.trial.derivation)
+            if not any(each.folded or form_of(each.rule) in forms for each in derivation.judgments())
+        }
+
+    def _all_uses(self) -> Iterator[_Use]:
+        failing, passing = self._traces.failing, self._traces.passing
+        lines = frozenset().union(*(trace.lines for trace in failing.values()))
+        for line in sorted(lines):
+            failures = frozenset(failure for failure, trace in failing.items() if line in trace.lines)
+            yield _Use(line, failures, frozenset(trace for trace in passing if line in trace.lines))
+
+        # A table is filled while the module loads, or alike for all, but an entry serves only some programs.
+        words = {
+            trace: words_of(trace.attempt.trial.program).keys() for trace in (*failing.values(), *passing)
+        }
+        ever_run = lines.union(*(trace.lines for trace in passing))
+        for line, key in self._source.table_entries():
+            served = {
+                each for each in words if key <= words[each] and (line in each.lines or line not in ever_run)
+            }
+            failures = frozenset(failure for failure, trace in failing.items() if trace in served)
+            yield _Use(line, failures, frozenset(served.intersection(passing)), is_entry=True)

@@ -1,0 +1,123 @@
+"""Record which of a student's lines are run by failing programs, and by passing ones much like them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from grader.feedback.causes import Causes, Failure
+from grader.feedback.probing import Prober
+from grader.feedback.source_lines import Line
+from grader.feedback.suspicion import likeness
+from grader.judge.limits import is_heavy
+from grader.judge.running import Attempt, CaseRun, words_of
+from grader.sandbox.protocol import Raised, Stopped
+from grader.suite.suite import Group
+from grader.suite.values import Error
+
+_FAILING, _ENDLESS, _NEAR, _ORDINARY, _UNPARSABLE = 50, 2, 30, 35, 6
+_QUICK_SECONDS = 0.02
+_STRAY_TOKENS = "\n) ) ("
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    attempt: Attempt
+    lines: frozenset[Line]
+
+
+@dataclass(frozen=True)
+class Traces:
+    failing: dict[Failure, Trace]
+    passing: list[Trace]
+    parsing: frozenset[Line]  # what runs even when the program is then refused as malformed
+
+
+def trace(causes: Causes, case_runs: Iterable[CaseRun], prober: Prober) -> Traces:
+    """Trace the examined failures, and the passing programs among the visible cases and the prober's."""
+    tried = [(each.group, attempt) for each in case_runs if not each.case.hidden for attempt in each.attempts]
+    passing = {
+        (group.entry, attempt.trial.program): (group, attempt)
+        for group, attempt in (*prober.history, *tried)
+        if attempt.passed and _is_quick(attempt)
+    }
+    failures = _failures_to_trace(causes)
+    if not (passing and failures):
+        return Traces({}, [], frozenset())
+    prober.allow(seconds=2, stops=1)
+    passed = _traced(prober, _sample(list(passing.values()), failures))
+    if not any(each.lines for each in passed.values()):
+        return Traces({}, [], frozenset())
+    prober.allow(seconds=2, stops=_ENDLESS + 1)
+    broken_off = _traced(prober, [(each.group, _unparsable(each.attempt)) for each in failures[:_UNPARSABLE]])
+    failed = _traced(prober, [(each.group, each.attempt) for each in failures])
+    return Traces(
+        {failures[index]: each for index, each in failed.items() if each.lines and not each.attempt.passed},
+        [each for each in passed.values() if each.attempt.passed],
+        frozenset().union(
+            *(each.lines for each in broken_off.values() if isinstance(each.attempt.outcome, Raised))
+        ),
+    )
+
+
+def _failures_to_trace(causes: Causes) -> list[Failure]:
+    """Return the smallest failures and broken judgments, and last a few that never end."""
+    failures = list(causes.failures)
+    failures += [
+        Failure(each.group, each.descent.attempts[-1], form=each.form, cause=each.cause)
+        for each in causes.failures
+        if each.descent and each.descent.attempts[-1].trial.program != each.attempt.trial.program
+    ]
+    failures = sorted((each for each in failures if _is_quick(each.attempt)), key=_size)
+    endless = [each for each in failures if isinstance(each.attempt.outcome, Stopped)]
+    return [each for each in failures if each not in endless][:_FAILING] + endless[:_ENDLESS]
+
+
+def _is_quick(attempt: Attempt) -> bool:
+    """Return whether the program can be traced at little cost, which takes several times as long."""
+    outcome = attempt.outcome
+    return not is_heavy(attempt.trial) or (
+        not isinstance(outcome, Stopped) and outcome.seconds < _QUICK_SECONDS
+    )
+
+
+def _size(failure: Failure) -> int:
+    return len(failure.attempt.trial.program)
+
+
+def _sample(passing: list[tuple[Group, Attempt]], failures: list[Failure]) -> list[tuple[Group, Attempt]]:
+    """Return the passing programs most like the smallest failure of each cause, and some of the rest."""
+    smallest = {each.cause: words_of(each.attempt.trial.program) for each in reversed(failures)}
+
+    def nearness(pair: tuple[Group, Attempt]) -> float:
+        words = words_of(pair[1].trial.program)
+        return max(likeness(words.keys(), each.keys()) for each in smallest.values())
+
+    passing.sort(key=nearness, reverse=True)
+    derived = [pair for pair in passing[_NEAR:] if pair[1].trial.derivation]
+    others = [pair for pair in passing[_NEAR:] if not pair[1].trial.derivation]
+    return passing[:_NEAR] + _spread(derived) + _spread(others)
+
+
+def _spread(attempts: list[tuple[Group, Attempt]]) -> list[tuple[Group, Attempt]]:
+    return attempts[:: len(attempts) // _ORDINARY + 1]
+
+
+def _unparsable(attempt: Attempt) -> Attempt:
+    program = attempt.trial.program + _STRAY_TOKENS
+    return attempt._replace(trial=replace(attempt.trial, program=program, expected=Error("any")))
+
+
+def _traced(prober: Prober, attempts: Sequence[tuple[Group, Attempt]]) -> dict[int, Trace]:
+    """Run the programs again with tracing, and return their traces by position."""
+    positions: dict[str, list[int]] = defaultdict(list)
+    for index, (group, _) in enumerate(attempts):
+        positions[group.name].append(index)
+    traces = {}
+    for indices in positions.values():
+        group, trials = attempts[indices[0]][0], [attempts[index][1].trial for index in indices]
+        for index, attempt in zip(indices, prober.attempts(group, trials, trace=True), strict=False):
+            lines = ((file, number) for file, numbers in attempt.outcome.lines.items() for number in numbers)
+            traces[index] = Trace(attempt, frozenset(lines))
+    return traces
