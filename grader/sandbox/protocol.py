@@ -53,6 +53,7 @@ class Load(_Request, frozen=True):
     driver: str = ""  # the file that defines the entries, if the module does not
     alias: str = ""  # a copy of the module, under the name by which the driver knows it
     instrument: bool = False  # questions may count steps and trace lines
+    trace: bool = False  # say which lines only a program can run
     skip: tuple[Place, ...] = ()  # top-level statements to leave out
 
 
@@ -72,7 +73,7 @@ class _Reply(msgspec.Struct, frozen=True, kw_only=True, tag_field="event", tag=s
     megabytes: float = 0  # the most that the process has held, over what it began with
     stale: bool = False  # earlier programs may have left something in the module
     steps: _Count = 0  # how many it took, if the question counts them
-    lines: Lines = {}  # that it ran, if the question traces; for a load, those that a program could run
+    lines: Lines = {}  # if the request traces
     notes: Annotated[tuple[_Short, ...], msgspec.Meta(max_length=20)] = ()  # what was guessed or left out
 
 

@@ -58,7 +58,7 @@ class Session(ABC):
         """Discard the submission's state, so that the next program is the first that it sees."""
 
     def runnable_lines(self) -> Lines:
-        """Return the lines that a program could run: those inside functions. Empty if they are unknown."""
+        """Return the lines that only a program can run: those in functions, unless loading runs them."""
         return {}
 
 
@@ -111,8 +111,10 @@ class WorkerSession(Session):
         return self._run([question], secret)[0]
 
     def runnable_lines(self) -> Lines:
-        if not self._runnable_lines:
+        if not self._load.trace:
             self._set_instruments(True)
+            self._load = replace(self._load, trace=True)
+            self._stop()
             self._living_worker()
         return self._runnable_lines
 

@@ -27,7 +27,7 @@ def unused():
 def stubborn(n):
     try: return count(n)
     except BaseException: return 0
-at_load = count(2)
+at_load = count(0)
 """,
     "interp.rkt": """#lang eopl (require (only-in racket/base with-handlers λ))
 (define (count n)
@@ -43,7 +43,7 @@ at_load = count(2)
 (define (stubborn n)
   (with-handlers ([(λ (_) #t) (λ (_) 0)])
     (count n)))
-(define at-load (count 2))
+(define at-load (count 0))
 """,
 }
 
@@ -76,10 +76,10 @@ def test_each_program_has_its_own_lines(session):
     assert 8 not in shallow
 
 
-def test_the_runnable_lines_are_those_inside_functions(session):
+def test_the_runnable_lines_are_those_inside_functions_that_loading_does_not_run(session):
     (lines,) = map(set, session.runnable_lines().values())
-    assert {3, 4, 6, 8, 9, 11} <= lines
-    assert not lines & {1, 15}
+    assert {6, 8, 9, 11} <= lines
+    assert not lines & {1, 3, 4, 15}
 
 
 def test_a_budget_ends_an_endless_program_even_if_it_catches_everything(session):

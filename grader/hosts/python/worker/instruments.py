@@ -4,10 +4,11 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from inspect import CO_GENERATOR, CO_OPTIMIZED
 from types import CodeType, FrameType
-from typing import Any
+from typing import Any, TypeVar
 
 from grader.hosts.python.worker.failures import relative_path
 
+_Result = TypeVar("_Result")
 _Tracer = Callable[[FrameType, str, Any], Any]
 
 
@@ -28,10 +29,10 @@ class Instruments:
     def exhausted(self) -> bool:
         return self._steps > self._budget
 
-    def run(self, entry: Callable[[str], object], program: str) -> object:
+    def run(self, function: Callable[..., _Result], *arguments: object) -> _Result:
         sys.settrace(self._on_call)
         try:
-            return entry(program)
+            return function(*arguments)
         finally:
             sys.settrace(None)
 
@@ -39,10 +40,17 @@ class Instruments:
         """Return the measurements so far, as fields of a reply."""
         return {"steps": self._steps, "lines": _by_relative_path(self._lines.copy(), self._home)}
 
+    def lines_not_run(self, modules: Iterable[CodeType]) -> dict[str, list[int]]:
+        """Return the lines inside the modules' functions that have not run, by file."""
+        lines = {code.co_filename: set(_lines_in_functions(code)) for code in modules}
+        return _by_relative_path(
+            {file: lines[file] - self._lines.get(file, set()) for file in lines}, self._home
+        )
+
     def _on_call(self, frame: FrameType, event: str, argument: Any) -> _Tracer | None:
         code = frame.f_code
         file = code.co_filename
-        if not file.startswith(self._home):
+        if not (file.startswith(self._home) and code.co_flags & CO_OPTIMIZED):  # which only functions are
             return None
         # Versions of Python differ in the calls that they make for comprehensions and generators.
         if self._budget and code.co_name[0] != "<" and not code.co_flags & CO_GENERATOR:
@@ -61,11 +69,6 @@ class Instruments:
 
         self._line_tracers[file] = on_line
         return on_line
-
-
-def runnable_lines(modules: Iterable[CodeType], home: str) -> dict[str, list[int]]:
-    """Return the lines inside the modules' functions, by file."""
-    return _by_relative_path({code.co_filename: set(_lines_in_functions(code)) for code in modules}, home)
 
 
 def _lines_in_functions(code: CodeType, *, inside: bool = False) -> Iterator[int]:

@@ -11,7 +11,7 @@ from types import FrameType
 from typing import Any, NoReturn
 
 from grader.hosts.python.worker import failures, stack
-from grader.hosts.python.worker.instruments import Instruments, runnable_lines
+from grader.hosts.python.worker.instruments import Instruments
 from grader.hosts.python.worker.interpreter import Interpreter, Message
 from grader.hosts.python.worker.state import Snapshot
 from grader.hosts.python.worker.streams import Terminal
@@ -69,11 +69,12 @@ class _Worker:
     def _load(self, request: Message) -> Message:
         self._interpreter = Interpreter(self._home, request)
         self._loading = True
-        reply = self._interpreter.load()
+        tracer = Instruments(self._home, 0, trace=True) if request.get("trace") else None
+        reply = tracer.run(self._interpreter.load) if tracer else self._interpreter.load()
         self._loading = False
         self._snapshot = Snapshot(self._interpreter.modules, self._home)
-        if request.get("instrument"):
-            reply["lines"] = runnable_lines(self._interpreter.importer.codes, self._home)
+        if tracer:
+            reply["lines"] = tracer.lines_not_run(self._interpreter.importer.codes)
         return reply
 
     def _answer(self, question: Message) -> Message:

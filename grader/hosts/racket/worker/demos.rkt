@@ -3,7 +3,7 @@
 ;; A demo is a top-level form that comes after the file's functions, and makes nothing that they need.
 
 (require syntax/kerncase "failures.rkt" "sources.rkt")
-(provide guard-demos defined-names running-demo skip-demos! take-notes replaying?)
+(provide guard-demos running-demo skip-demos! take-notes replaying?)
 
 (define slow-milliseconds 5)
 
@@ -40,12 +40,6 @@
             ([form forms])
     (values (cons (if (and ready? (not (awaited? form))) (guard form) form) guarded)
             (or ready? (awaited? form)))))
-
-(define (defined-names form)
-  (kernel-syntax-case form #f
-    [(define-values (name ...) _) (syntax->list #'(name ...))]
-    [(define-syntaxes (name ...) _) (syntax->list #'(name ...))]
-    [_ '()]))
 
 (define (guard form)
   (define (guarded names expression)

@@ -27,11 +27,17 @@
 ;; The expanded module, changed to record each expression of the student's that it evaluates.
 (define (instrument module)
   (define bodies (function-bodies module))
+  (define name-positions ; errortrace would count each defined name as an expression
+    (syntax-case module ()
+      [(_ _ _ (_ form ...))
+       (for*/list ([form (syntax->list #'(form ...))] [name (defined-names form)] #:when (own-syntax? name))
+         (syntax-position name))]))
   (define annotate (parameterize ([current-namespace own-namespace]) (dynamic-require coverage 'annotate)))
   (annotate module
             (λ (stx)
               (and (own-syntax? stx)
                    (does-work? stx)
+                   (not (memv (syntax-position stx) name-positions))
                    (let ([line (line-of stx)])
                      (when (for/or ([body bodies]) (within? stx body))
                        (set-line-runnable?! line #t))
@@ -72,8 +78,9 @@
   (set! limit #f)
   (values (min (expt 10 9) (ceiling (/ evaluated expressions-per-step))) (lines-where line-ran?)))
 
+;; Just after a load: the lines inside functions, but for those that it ran.
 (define (runnable-lines)
-  (lines-where line-runnable?))
+  (lines-where (λ (line) (and (line-runnable? line) (not (line-ran? line))))))
 
 (define (lines-where wanted?)
   (for/fold ([found (hasheq)])

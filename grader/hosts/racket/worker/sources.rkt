@@ -2,7 +2,7 @@
 ;; Tell the student's files, and the syntax that was written in them, from everything else.
 
 (require syntax/kerncase)
-(provide home own-file? own-syntax? relative-name source-texts find-syntax declaration? function?)
+(provide home own-file? own-syntax? relative-name source-texts find-syntax declaration? defined-names function?)
 
 (define home (current-directory))
 
@@ -42,3 +42,9 @@
     [(define-values _ (#%plain-lambda . _)) #t]
     [(define-values _ (case-lambda . _)) #t]
     [_ #f]))
+
+(define (defined-names form)
+  (kernel-syntax-case form #f
+    [(define-values (name ...) _) (syntax->list #'(name ...))]
+    [(define-syntaxes (name ...) _) (syntax->list #'(name ...))]
+    [_ '()]))

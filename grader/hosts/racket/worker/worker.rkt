@@ -50,7 +50,8 @@
   (set!-values (used? stale? asked) (values #f #f (hash)))
   (set! entries (load-entries loaded))
   (set! snapshot (if (may-keep-state?) (take-snapshot) '()))
-  (hash 'event "loaded" 'entries (hash-keys entries) 'notes (take-notes) 'lines (runnable-lines)))
+  (hash 'event "loaded" 'entries (hash-keys entries) 'notes (take-notes)
+        'lines (if (hash-ref loaded 'trace #f) (runnable-lines) (hash))))
 
 (define (rewind)
   (unless (restore! snapshot)
