@@ -8,7 +8,7 @@ import click
 from grader.cli.launch import launch
 from grader.version import __version__
 
-COMMANDS = ("grade", "check", "show", "run", "list", "new", "audit", "handout")
+COMMANDS = ("grade", "check", "show", "similar", "run", "list", "new", "audit", "handout")
 
 
 class _LazyCommands(click.Group):

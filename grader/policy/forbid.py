@@ -17,7 +17,7 @@ def forbidden_uses(submission: Submission, suite: Suite) -> tuple[Flag, ...]:
     """Return the uses in the module and in what it imports, but for those in lines that the starter has."""
     if not (suite.policy.forbid and submission.module):
         return ()
-    given, in_use = _count_lines(suite.starter), _in_use(submission, suite)
+    given, in_use = _count_lines(suite.starter), files_that_run(submission, suite)
     flags = []
     for host in HOSTS:
         paths = (path for path in in_use if host_of(path) is host)
@@ -33,7 +33,7 @@ def forbidden_uses(submission: Submission, suite: Suite) -> tuple[Flag, ...]:
     return tuple(flags[:MOST_FLAGS])
 
 
-def _in_use(submission: Submission, suite: Suite) -> list[str]:
+def files_that_run(submission: Submission, suite: Suite) -> list[str]:
     """Return the files that can run. The student's own tests and scratch files are their own business."""
     assert submission.module
     words = (*suite.command.build, *suite.command.run) if suite.command else ()

@@ -1,0 +1,1 @@
+"""Which submissions resemble each other more than is usual in their class. It accuses nobody."""
