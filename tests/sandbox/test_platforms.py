@@ -5,17 +5,19 @@ import os
 import socket
 import sys
 import threading
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
+from pathlib import Path
 from types import SimpleNamespace
 
 import psutil
 import pytest
+from msgspec.structs import replace
 
 from grader.sandbox import meter
 from grader.sandbox.protocol import Question, Returned
 from grader.sandbox.runner import Runner
 from grader.submissions.submission import Student, Submission
-from grader.suite.suite import Case, Group, Limits, Suite
+from grader.suite.suite import Case, Command, Group, Limits, Suite
 from tests.commands import ROOT, write
 from tests.installing import run
 from tests.students import on_13
@@ -173,3 +175,55 @@ def test_accented_names_work_in_a_c_locale(tmp_path, without):
     assert said.startswith("Returned")
     assert "42" in said
     assert os.listdir(temporary) == ["keep"]
+
+
+AS_ON = """
+import sys, types
+sys.path[:] = sys.argv[2:]
+from grader.sandbox import meter
+from grader.sandbox.command import process_tree, supervisor
+from grader.sandbox.inside import seccomp
+seccomp._ASKING_SINCE = (99,)
+process_tree._LISTS_CHILDREN = False
+meter.sys = process_tree.sys = supervisor.sys = types.SimpleNamespace(**vars(sys) | {{"platform": {!r}}})
+supervisor.main(sys.argv[1])
+"""
+SCRIPT = b"""
+read program
+case $program in
+    loop) timeout 20 sh -c 'while :; do :; done' ;;
+    crowd) for n in $(seq 70); do sleep 20 & done; wait ;;
+    child) sleep 20 & echo $!; sleep 0.3 ;;
+    *) echo "$program" | cat; exit 70 ;;
+esac
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="fakes the others on Linux")
+@pytest.mark.parametrize("platform", PLATFORMS, ids=["old-linux", "darwin", "win32"])
+def test_a_command_keeps_its_limits_with_less_help_from_the_system(monkeypatch, platform):
+    monkeypatch.setattr("grader.sandbox.command.sandbox._BOOT", AS_ON.format(platform))
+    monkeypatch.setenv("GRADER_SANDBOX_WITHOUT", "" if platform == "linux" else "landlock seccomp")
+    suite = replace(SUITE, module="x.sh", command=Command(("sh", "x.sh")))
+    submission = Submission(Student("ann"), {"x.sh": SCRIPT}, "x.sh")
+    with Runner(suite) as runner, runner.session(submission) as session:
+        plain, loop, crowd, child = (
+            session.ask([Question("run", f"{program}\n", 0, seconds)])[0]
+            for program, seconds in (("é" * 50_000, 5), ("loop", 0.3), ("crowd", 5), ("child", 5))
+        )
+    assert (plain.status, plain.stdout) == (70, "é" * 50_000 + "\n")
+    assert "0.3 seconds of CPU time" in loop.reason
+    assert "more than 64 processes" in crowd.reason
+    with suppress(psutil.NoSuchProcess):
+        assert psutil.Process(int(child.stdout)).status() == psutil.STATUS_ZOMBIE
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+def test_a_program_that_is_still_open_for_writing_is_waited_for():
+    suite = replace(SUITE, module="x.sh", command=Command(("./shell", "x.sh")))
+    files = {"x.sh": SCRIPT, "shell": Path("/bin/sh").read_bytes()}
+    with Runner(suite) as runner, runner.session(Submission(Student("ann"), files, "x.sh")) as session:
+        question = Question("run", "7\n", 0, 5)
+        session.ask([question])
+        threading.Timer(0.2, os.close, [os.open(f"{runner.warm_up().home}/shell", os.O_WRONLY)]).start()
+        assert session.ask([question])[0].stdout == "7\n"

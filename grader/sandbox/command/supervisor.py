@@ -122,7 +122,7 @@ class _Supervisor:
         kept = bytes(stdout.kept), bytes(stderr.kept)
         return Finished(process.returncode, *kept, meter.seconds, breach, stdout.overflowed)
 
-    def _start(self, job: Job) -> tuple[subprocess.Popen[bytes], int | None]:
+    def _start(self, job: Job, tries: int = 50) -> tuple[subprocess.Popen[bytes], int | None]:
         """Return the confined process, and the descriptor on which its filter asks for leave to fork."""
         folder = os.path.join(self._home, job.folder)
         program = sys.executable if job.words[0] in PYTHON_NAMES else find(job.words[0])
@@ -137,38 +137,33 @@ class _Supervisor:
             if (listener := self._confinement.enter(folder)) is not None:
                 socket.send_fds(theirs, [b"!"], [listener])
 
-        with ours:
-            with theirs:
-                process = _popen(words, folder, settings, confine)
-            _, descriptors, _, _ = socket.recv_fds(ours, 1, 1)
-        return process, next(iter(descriptors), None)
+        try:
+            with ours:
+                with theirs:
+                    process = _popen(words, folder, settings, confine)
+                return process, next(iter(socket.recv_fds(ours, 1, 1)[1]), None)
+        except OSError as error:
+            # A process that the grader forked while it wrote the program holds that file open for a moment.
+            if error.errno != errno.ETXTBSY or not tries:
+                raise
+        time.sleep(0.02)
+        return self._start(job, tries - 1)
 
 
 def _popen(
-    words: list[str],
-    folder: str,
-    settings: dict[str, str],
-    confine: Callable[[], None] | None,
-    tries: int = 50,
+    words: list[str], folder: str, settings: dict[str, str], confine: Callable[[], None] | None
 ) -> subprocess.Popen[bytes]:
-    try:
-        return subprocess.Popen(
-            words,
-            bufsize=0,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            cwd=folder,
-            env=settings,
-            start_new_session=True,
-            preexec_fn=confine,
-        )
-    except OSError as error:
-        # A process that the grader forked while it wrote the program holds that file open for a moment.
-        if error.errno != errno.ETXTBSY or not tries:
-            raise
-    time.sleep(0.02)
-    return _popen(words, folder, settings, confine, tries - 1)
+    return subprocess.Popen(
+        words,
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        cwd=folder,
+        env=settings,
+        start_new_session=True,
+        preexec_fn=confine,
+    )
 
 
 def _feed(pipe: IO[bytes], data: bytes) -> None:
