@@ -1,16 +1,25 @@
 """Audit an exercise: what its cases would let through, and what they should not ask."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 
 from grader.checking.grading import grade_submission
 from grader.exercise.exercise import Exercise
 from grader.exercise.locate import starter_folder
+from grader.hosts.registry import SOURCE_EXTENSIONS
 from grader.judge.scoring import rounded
-from grader.oracle.findings import Audit, Duplicate, Starter, Undeclared
+from grader.oracle.findings import Audit, Duplicate, SolutionFailure, Starter, Undeclared
 from grader.oracle.registry import oracle_for
+from grader.results.failures import has_failed
+from grader.sandbox.runner import Runner
+from grader.sandbox.session import LoadFailure
 from grader.submissions.single import read_submission
+from grader.submissions.starter_files import with_starter
+from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
 from grader.suite.values import Error
+from grader.text import decode
 
 
 def audit(exercise: Exercise, suite: Suite) -> Audit:
@@ -20,9 +29,48 @@ def audit(exercise: Exercise, suite: Suite) -> Audit:
         duplicates=tuple(_duplicates(exercise)),
         undeclared_errors=tuple(_undeclared_errors(exercise, suite)),
         starter=_starter(exercise, suite),
+        solution_failure=disagreement_with_language(exercise, suite) or _failed_case(exercise, suite),
     )
     with oracle_for(suite) as oracle:
         return oracle.audit(exercise, findings)
+
+
+def disagreement_with_language(exercise: Exercise, suite: Suite) -> SolutionFailure | None:
+    """Hold solution/ against the built-in language. The suite needs no cases for this."""
+    solution = model_solution(exercise.path, suite)
+    if not solution or not suite.groups[0].language or suite.answer_files:
+        return None
+    solution = with_starter(solution, suite)
+    source = "\n".join(
+        decode(data) for name, data in solution.files.items() if name.endswith(SOURCE_EXTENSIONS)
+    )
+    with oracle_for(suite) as oracle, Runner(suite) as runner, suppress(LoadFailure):
+        oracle.check(exercise)
+        with runner.session(solution) as session:
+            return oracle.hold_against(session, source)
+    return None
+
+
+def model_solution(exercise: Path, suite: Suite) -> Submission | None:
+    """Return the exercise's solution/ as a submission, if it has the module that is graded."""
+    folder = exercise.with_name("solution")
+    # References under names of their own are no submission.
+    if not folder.is_dir() or (suite.solutions and not (folder / suite.module).is_file()):
+        return None
+    solution = read_submission(folder, suite.wanted)
+    return solution if with_starter(solution, suite).module else None
+
+
+def _failed_case(exercise: Exercise, suite: Suite) -> SolutionFailure | None:
+    if not (solution := model_solution(exercise.path, suite)):
+        return None
+    result = grade_submission(suite, solution, oracle=oracle_for)
+    if result.status != "graded":
+        return SolutionFailure("", "", result.problem)
+    failed = min(filter(has_failed, result.cases), key=lambda case: len(case.program or ""), default=None)
+    return (
+        SolutionFailure(failed.program or "", failed.expected or "", failed.actual or "") if failed else None
+    )
 
 
 def _duplicates(exercise: Exercise) -> Iterator[Duplicate]:

@@ -1,8 +1,9 @@
 import click
 import msgspec
 
-from grader.checking.audit import audit
+from grader.checking.audit import audit, disagreement_with_language
 from grader.cli.progress import load_with_progress
+from grader.errors import InputError
 from grader.exercise.locate import locate
 from grader.exercise.reading import read_exercise
 from grader.reports.audit import print_audit
@@ -12,10 +13,23 @@ from grader.reports.console import make_console
 @click.command("audit")
 @click.argument("exercise")
 @click.option("--json", "as_json", is_flag=True, help="Print the findings as JSON.")
-def command(exercise: str, as_json: bool) -> int:
+@click.option(
+    "--module", metavar="FILE", help="The starter and solution to try, if not what the exercise says."
+)
+def command(exercise: str, as_json: bool, module: str | None) -> int:
     """Say how good an exercise's cases are, before you hand it out."""
-    path = locate(exercise)
-    findings = audit(read_exercise(path), load_with_progress(path))
+    written = read_exercise(path := locate(exercise))
+    try:
+        suite = load_with_progress(path)
+    except InputError as refusal:
+        # Cases that are written in another dialect are refused, and that is when its line is most wanted.
+        failure = disagreement_with_language(written, written.outline.with_module(module))
+        if failure and failure.dialect:
+            raise InputError(
+                f"{refusal}\nYour solution speaks a dialect. Add this line:\n{failure.dialect}"
+            ) from None
+        raise
+    findings = audit(written, suite.with_module(module))
     if as_json:
         click.echo(msgspec.json.format(msgspec.json.encode(findings)))
     else:

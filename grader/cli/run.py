@@ -2,8 +2,6 @@ import sys
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 from pathlib import Path
 
 import click
@@ -11,6 +9,7 @@ from rich.console import Console
 
 import reference
 from grader.errors import InputError
+from grader.exercise.locate import locate, shipped
 from grader.oracle.builtin.derivations import derivation_from
 from grader.reports.console import make_console, plain
 from grader.reports.derivation import derivation_tree
@@ -21,14 +20,17 @@ _MAX_FILE_BYTES = 4 * 2**20
 
 
 @click.command("run")
-@click.argument("language")
+@click.argument("language", metavar="LANGUAGE_OR_EXERCISE")
 @click.argument("file", required=False, type=click.Path(dir_okay=False, allow_dash=True, exists=True))
 @click.option("-e", "program", metavar="PROGRAM", help="Run this text instead of a file.")
 @click.option("--engine", type=click.Choice(["named", "nameless"]), default="named", show_default=True)
 @click.option("--show", type=click.Choice(list(_ENTRIES)), default="value", show_default=True)
 @click.option("--steps", type=click.IntRange(1), default=reference.DEFAULT_STEPS, help="The step budget.")
 def command(language: str, file: str | None, program: str | None, engine: str, show: str, steps: int) -> int:
-    """Run a program on the reference interpreter. With no program, give a prompt."""
+    """Run a program on the reference interpreter, in an exercise's dialect if you name one.
+
+    With no program, give a prompt.
+    """
     if file is not None and program is not None:
         raise InputError("Give a file or -e, not both.")
     runner = _Runner(_language_that_can(language, engine, show), engine, show, steps, make_console())
@@ -56,6 +58,8 @@ class _Runner:
             )
         except reference.LimitExceeded as limit:
             return _complain(str(limit))
+        if answer.output:
+            self.console.print(plain(answer.output.removesuffix("\n")), soft_wrap=True)
         if judgment:
             self.console.print(derivation_tree(derivation_from(judgment)))
         if answer.error:
@@ -104,36 +108,37 @@ class _Runner:
         return places[0] != places[1]
 
     def _written(self, value: object) -> str:
-        match value:
-            case bool() if self.language.family == "mini-racket":
-                return "#t" if value else "#f"
-            case bool():
-                return "true" if value else "false"
-            case int() | Fraction():  # `str` refuses a long integer, and Decimal does not
-                top, bottom = Decimal(value.numerator), Decimal(value.denominator)
-                return f"{top:f}" if bottom == 1 else f"{top:f}/{bottom:f}"
-            case list():
-                return "(" + " ".join(map(self._written, value)) + ")"
-            case reference.Pair(car, cdr):
-                return f"({self._written(car)} . {self._written(cdr)})"
-            case dict():
-                return (
-                    "{" + ", ".join(f"{name} = {self._written(value[name])}" for name in sorted(value)) + "}"
-                )
-        return str(value)
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{name} = {self._written(value[name])}" for name in sorted(value)) + "}"
+        return self.language.show(value)
 
 
 def _language_that_can(name: str, engine: str, show: str) -> reference.Language:
-    try:
-        language = reference.language_named(name)
-    except reference.UnknownLanguage as unknown:
-        raise InputError(str(unknown)) from None
+    language = _language_called(name)
     if engine not in language.engines:
-        raise InputError(f"{name} has no {engine} engine. Only let, proc, letrec and elc have two.")
+        raise InputError(f"{name} has no {engine} engine. Leave --engine out.")
     if _ENTRIES[show] not in language.entries:
         possible = ", ".join(option for option, entry in _ENTRIES.items() if entry in language.entries)
         raise InputError(f"--show {show} does not apply to {name}. Choose from: {possible}.")
     return language
+
+
+def _language_called(name: str) -> reference.Language:
+    """Return the language of this name, or else that of the exercise at this path or of this name."""
+    try:
+        return reference.language_named(name)
+    except reference.UnknownLanguage as unknown:
+        if not (Path(name).exists() or name in shipped()):
+            raise InputError(str(unknown)) from None
+    from grader.exercise.reading import read_exercise
+    from grader.oracle.builtin.languages import Languages
+
+    exercise = read_exercise(locate(name))
+    if not exercise.groups[0].language:
+        raise InputError(f"{name} has a language of its own. Run its programs on its solution.")
+    languages = Languages(exercise.outline)
+    languages.check(exercise)
+    return languages.together(exercise.groups[0])
 
 
 def _read(file: str) -> str:

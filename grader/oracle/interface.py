@@ -13,7 +13,7 @@ from grader.suite.suite import Group, Hypothesis, Mistake, Probe, Suite, Trial
 
 if TYPE_CHECKING:  # grading from a stored Suite needs no YAML
     from grader.exercise.exercise import Exercise, WrittenGroup
-    from grader.oracle.findings import Audit
+    from grader.oracle.findings import Audit, SolutionFailure
 
 Progress = Callable[[str, int, int], None]  # what is being done, how much of it is done, and of how much
 
@@ -71,6 +71,10 @@ class Oracle(ABC):
     def audit(self, exercise: Exercise, findings: Audit) -> Audit:
         """Return the findings, with what this oracle can tell about the cases added."""
         return findings
+
+    def hold_against(self, solution: Interpreter, source: str) -> SolutionFailure | None:
+        """Return where a model solution with this source code disagrees, on programs made for the purpose."""
+        return None
 
     def run_answer_files(self, submission: Submission) -> Interpreter:
         """Return an interpreter that runs each case with the student's program in place of `$answer`."""

@@ -109,7 +109,7 @@ _OfOwnLanguages = Float | Nil | String | Symbol | NilOrEmpty | Variant
 Value = Number | Boolean | Text | Procedure | List | Pair | Map | NestedTuples | Unreadable | _OfOwnLanguages
 Expected = Value | Error | AnyValue
 
-ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match")
+ERROR_KINDS = ("syntax", "unbound", "type", "arity", "division-by-zero", "empty-list", "no-match", "uncaught")
 DIVERGES = Error("diverges")  # only ever the answer of a mistaken interpreter
 
 

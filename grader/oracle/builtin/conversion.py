@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import Any
 
 import reference
-from grader.suite.suite import Trial
-from grader.suite.values import Boolean, Error, List, Map, Number, Pair, Procedure, Text, Value
+from grader.suite.suite import Compare, Trial
+from grader.suite.values import AnyValue, Boolean, Error, List, Map, Number, Pair, Procedure, Text, Value
 from reference import Answer
 
 # A worker reads somewhat more than each of these.
@@ -14,8 +14,11 @@ MAX_PARTS, MAX_LEVELS, MAX_DIGITS, MAX_CHARACTERS = 10_000, 50, 4_000, 400_000
 _TOO_MANY_DIGITS = 10**MAX_DIGITS
 
 
-def trial_from(program: str, answer: Answer) -> Trial:
-    return Trial(program, expected_from(answer), answer.height, steps=answer.steps)
+def trial_from(program: str, answer: Answer, compare: Compare = "value") -> Trial:
+    """Return the program with as much of its answer as is compared."""
+    expected = AnyValue() if compare == "output" and not answer.error else expected_from(answer)
+    output = None if compare == "value" else answer.output
+    return Trial(program, expected, answer.height, output=output, steps=answer.steps)
 
 
 def expected_from(answer: Answer) -> Value | Error:

@@ -14,9 +14,10 @@ from grader.oracle.builtin.answer_files import ANSWER_STEPS, AnswersOnReference
 from grader.oracle.builtin.audit import audit_cases
 from grader.oracle.builtin.conversion import contested_in, trial_from
 from grader.oracle.builtin.derivations import derivation_of
+from grader.oracle.builtin.dialect_search import DialectSearch
 from grader.oracle.builtin.known_mistakes import catalogues_of, known_mistakes
 from grader.oracle.builtin.languages import Languages
-from grader.oracle.findings import Audit
+from grader.oracle.findings import Audit, SolutionFailure
 from grader.oracle.interface import KnownMistakes, Oracle, Progress
 from grader.sandbox.session import Interpreter
 from grader.submissions.submission import Submission
@@ -57,7 +58,9 @@ class BuiltinOracle(Oracle):
         programs = language.generate(
             seed, count, question, nameless=languages.is_nameless, alongside=languages.together(group)
         )
-        return [trial_from(program, language.answer(program, question)) for program in programs]
+        return [
+            trial_from(program, language.answer(program, question), group.compare) for program in programs
+        ]
 
     def smaller(self, group: Group, trial: Trial) -> Iterator[Trial]:
         language, question = self._languages.of(group), self._languages.question(group)
@@ -70,7 +73,7 @@ class BuiltinOracle(Oracle):
                     answer, strict_errors=self.suite.strict_errors, nameless=self._languages.is_nameless
                 )
             ):
-                yield trial_from(program, answer)
+                yield trial_from(program, answer, group.compare)
 
     def explained(self, group: Group, trial: Trial) -> Trial:
         if group.answer_file or self._languages.question(group) != "run":
@@ -87,6 +90,15 @@ class BuiltinOracle(Oracle):
     def audit(self, exercise: Exercise, findings: Audit) -> Audit:
         return audit_cases(exercise, self.suite, findings)
 
+    def hold_against(self, solution: Interpreter, source: str) -> SolutionFailure | None:
+        languages = self._languages
+        by_entry = {group.entry: group for group in self.suite.groups if languages.question(group) == "run"}
+        for group in by_entry.values():
+            search = DialectSearch(solution, source, group, nameless=languages.is_nameless)
+            if failure := search.failure(languages.together(group)):
+                return failure
+        return None
+
     def run_answer_files(self, submission: Submission) -> Interpreter:
         return AnswersOnReference(self.suite, submission)
 
@@ -101,7 +113,7 @@ class BuiltinOracle(Oracle):
                 f"this program means one thing in {language.name} and another in {together.name}, which"
                 " the groups need together. No one module could pass both. Change it."
             )
-        return trial_from(case.program, answer)
+        return trial_from(case.program, answer, "both")
 
     def _answer_with_model(self, exercise: Exercise, group: WrittenGroup, case: WrittenCase) -> Trial:
         language, path = self._languages.of(group), exercise.model_answer(group)
