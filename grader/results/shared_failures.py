@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grader.results.failures import has_failed
+from grader.results.failures import failures_of
 from grader.results.result import CaseResult, Result
 from grader.text import one_line
 
@@ -21,6 +21,9 @@ class Symptom(NamedTuple):
     checksum: int  # of the whole answer, and of a generated case's program
 
 
+_Causes = frozenset[frozenset[Symptom]]  # one student's symptoms, in a set for each cause
+
+
 class Pattern(NamedTuple):
     """Students who all have the same symptoms."""
 
@@ -34,17 +37,21 @@ class SharedFailures:
     """Gathers symptoms one Result at a time. Students with equal symptoms are kept once."""
 
     def __init__(self) -> None:
-        self._students: dict[frozenset[Symptom], list[str]] = defaultdict(list)
+        self._students: dict[_Causes, list[str]] = defaultdict(list)
         self._seen: dict[Symptom, Symptom] = {}
         self._examples: dict[Symptom, CaseResult] = {}
         self._rules: dict[Symptom, Counter[str]] = defaultdict(Counter)
 
     def add(self, result: Result) -> None:
-        symptoms = [self._note(case) for case in result.cases if has_failed(case)]
-        if not any(case.verdict == "pass" for case in result.cases):
-            symptoms = [symptom for symptom in symptoms if symptom.answer]  # all errors, whatever the bug
-        if symptoms:
-            self._students[frozenset(symptoms)].append(result.id)
+        passes_nothing = not any(case.verdict == "pass" for case in result.cases)
+        causes = frozenset(
+            frozenset(map(self._note, (case, *alike)))
+            for case, alike in failures_of(result)
+            # Where every program is an error, the errors tell nothing of the bug.
+            if not case.advice and (gave_a_value(case) or not passes_nothing)
+        )
+        if causes:
+            self._students[causes].append(result.id)
 
     def patterns(self) -> list[Pattern]:
         """The patterns that two or more students share, the commonest first."""
@@ -60,7 +67,7 @@ class SharedFailures:
         return self._seen.setdefault(symptom, symptom)
 
     def _cover(self) -> Iterator[tuple[list[str], frozenset[Symptom]]]:
-        """Explain the most symptoms of the most students by one pattern, and go on with what is left.
+        """Explain the most symptoms of the most students by one pattern, and go on with the other causes.
 
         The same wrong value is good evidence of the same bug, and an error is not. So each pattern grows
         from a wrong value, and students with only errors left must fail exactly the same cases.
@@ -70,22 +77,27 @@ class SharedFailures:
             if not (shared := self._widest(left)):
                 break
             members: list[str] = []
-            rest: dict[frozenset[Symptom], list[str]] = defaultdict(list)
-            for symptoms, students in left.items():
-                members += students if shared <= symptoms else []
-                rest[symptoms - shared if shared <= symptoms else symptoms] += students
+            rest: dict[_Causes, list[str]] = defaultdict(list)
+            for causes, students in left.items():
+                if shared <= _all_of(causes):
+                    members += students
+                    causes = frozenset(cause for cause in causes if cause.isdisjoint(shared))
+                rest[causes] += students
             yield members, shared
             left = rest
-        for symptoms, students in sorted(left.items(), key=lambda each: sorted(each[1])):
+        failing: dict[frozenset[Symptom], list[str]] = defaultdict(list)
+        for causes, students in left.items():
+            failing[_all_of(causes)] += students
+        for symptoms, students in sorted(failing.items(), key=lambda each: sorted(each[1])):
             if symptoms and len(students) > 1:
                 yield students, symptoms
 
-    def _widest(self, left: dict[frozenset[Symptom], list[str]]) -> frozenset[Symptom]:
+    def _widest(self, left: dict[_Causes, list[str]]) -> frozenset[Symptom]:
         """Of all wrong values, take the one whose students have most in common, and return what that is."""
         common: dict[Symptom, frozenset[Symptom]] = {}
         counts: Counter[Symptom] = Counter()
-        for symptoms, students in left.items():
-            for seed in symptoms:
+        for causes, students in left.items():
+            for seed in (symptoms := _all_of(causes)):
                 if seed.answer and seed in self._examples:
                     common[seed] = common.get(seed, symptoms) & symptoms
                     counts[seed] += len(students)
@@ -104,6 +116,10 @@ class SharedFailures:
 def gave_a_value(case: CaseResult) -> bool:
     """Whether the failure is a wrong value or output, and not an error."""
     return case.verdict == "wrong" and not case.traceback
+
+
+def _all_of(causes: _Causes) -> frozenset[Symptom]:
+    return frozenset().union(*causes)
 
 
 def _symptom_of(case: CaseResult) -> Symptom:
