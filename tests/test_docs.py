@@ -66,6 +66,7 @@ def test_python_prints_what_is_shown(tmp_path, monkeypatch, session):
 def test_an_exercise_loads(tmp_path, exercise):
     grader("new", tmp_path)
     write(tmp_path, {"exercise.yaml": exercise, "solution/twice.proc": "proc (f) proc (x) (f (f x))"})
+    write(tmp_path, {"solution/interp.c": "int main(void) { return 0; }"})
     done = grader("check", tmp_path, tmp_path / "solution")
     assert "points" in done.stdout, done.stderr
 

@@ -1,4 +1,4 @@
-"""A course's dialect, and `print`, through the commands. The interpreters are edits of the sample's solution."""
+"""A course's dialect, and `print`, through the commands. The students are edits of the sample's solution."""
 
 import json
 import shutil
@@ -117,7 +117,9 @@ def test_a_dialect_that_makes_no_sense_is_refused_with_its_line(tmp_path, text, 
 
 
 def test_print_is_compared_as_values_are(tmp_path):
-    rule = '        case "print", [e]:\n            print(str(value_of(e, env)).replace("True", "#t"))\n            return 1'
+    rule = """        case "print", [e]:
+            print(str(value_of(e, env)).replace("True", "#t"))
+            return 1"""
     printing = edited(LET, *with_form('"print" "(" exp ")" -> print', rule))
     silent = edited(printing, ("print(str(", "str(str("))
     write(
