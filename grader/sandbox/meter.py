@@ -129,11 +129,11 @@ class Meter:
 
 
 def has_runnable_thread(pid: int) -> bool:
-    """Return whether the process is running or queueing for a processor. For Linux."""
+    """Return whether the process is running, or queueing for a processor or its supervisor. For Linux."""
     with suppress(OSError):
         for thread in os.listdir(f"/proc/{pid}/task"):
             with suppress(OSError), open(f"/proc/{pid}/task/{thread}/stat", "rb") as status:
-                if status.read().rpartition(b") ")[2].startswith(b"R"):
+                if status.read().rpartition(b") ")[2].startswith((b"R", b"t")):
                     return True
     return False
 

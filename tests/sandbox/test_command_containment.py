@@ -200,7 +200,7 @@ def test_each_program_finds_a_neutral_file_and_the_folder_as_one_build_left_it(g
 
 
 @needs_whole_sandbox
-def test_the_fork_that_is_one_too_many_fails(tmp_path):
+def test_the_fork_that_is_one_too_many_ends_the_case(tmp_path):
     counter = "n=0; while [ $n -lt 80 ]; do sleep 20 & n=$((n + 1)); echo $n >&2; done"
     exercise = "title: T\nmodule: x.sh\ncommand: sh x.sh\ncases: [{program: '1', output: ''}]"
     (case,) = grade(*lay_out(tmp_path, {"ann": {"x.sh": counter}}, exercise), tmp_path / "out")["ann"][
@@ -225,3 +225,13 @@ def test_however_the_grader_ends_no_process_and_no_folder_is_left(tmp_path, endi
     assert len(programs) >= 2
     wait_until(lambda: not any(temporary.iterdir()))
     assert not any(process.is_running() for process in programs)
+
+
+@needs_linux
+def test_a_shell_can_fork_while_its_children_signal_it(tmp_path):
+    piper = "for n in $(seq 150); do true | true | true; done; trap 'echo caught' USR1; kill -USR1 $$"
+    exercise = "title: T\nmodule: x.sh\ncommand: sh x.sh\nlimits: {seconds: 20}\n"
+    arguments = lay_out(
+        tmp_path, {"ann": {"x.sh": piper}}, exercise + "cases: [{program: '1', output: caught}]"
+    )
+    assert verdicts(grade(*arguments, tmp_path / "out")["ann"]) == ["pass"]

@@ -182,8 +182,7 @@ import sys, types
 sys.path[:] = sys.argv[2:]
 from grader.sandbox import meter
 from grader.sandbox.command import process_tree, supervisor
-from grader.sandbox.inside import seccomp
-seccomp._ASKING_SINCE = (99,)
+supervisor.tracer.ask_to_be_traced = lambda: None
 process_tree._LISTS_CHILDREN = False
 meter.sys = process_tree.sys = supervisor.sys = types.SimpleNamespace(**vars(sys) | {{"platform": {!r}}})
 supervisor.main(sys.argv[1])
@@ -200,7 +199,7 @@ esac
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="fakes the others on Linux")
-@pytest.mark.parametrize("platform", PLATFORMS, ids=["old-linux", "darwin", "win32"])
+@pytest.mark.parametrize("platform", PLATFORMS, ids=["linux-without-ptrace", "darwin", "win32"])
 def test_a_command_keeps_its_limits_with_less_help_from_the_system(monkeypatch, platform):
     monkeypatch.setattr("grader.sandbox.command.sandbox._BOOT", AS_ON.format(platform))
     monkeypatch.setenv("GRADER_SANDBOX_WITHOUT", "" if platform == "linux" else "landlock seccomp")

@@ -5,6 +5,8 @@ import signal
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from glob import glob
 from pathlib import Path
@@ -14,19 +16,36 @@ import psutil
 from grader.sandbox.command.jobs import FOLDER_BYTES
 from grader.sandbox.meter import Meter, Usage, cpu_time_scale, has_runnable_thread
 
+if sys.platform != "win32":
+    import resource
+if sys.platform == "linux":
+    from grader.sandbox.command.tracer import Tracer
+
+_PARENT = ThreadPoolExecutor(1)  # only the thread that started a process can trace it
+_THREADS_TOO = 0x4000_0000  # __WALL
 _LISTS_CHILDREN = os.path.exists(f"/proc/self/task/{os.getpid()}/children")
 
 
 class ProcessTree:
     """All descendants of this process. On Linux it adopts orphans, so that none can get away."""
 
-    def __init__(self, first: subprocess.Popen[bytes]) -> None:
-        self.first = first
+    def __init__(self, start: Callable[[], subprocess.Popen[bytes]], home: str, most_processes: int) -> None:
         self.ended = threading.Event()  # the first process has
-        self.reaped_seconds = self.peak_megabytes = 0.0
+        self.peak_megabytes = 0.0
+        self._earlier_seconds = _seconds_of_children()
         self._seen: dict[int, psutil.Process] = {}
-        self._reaper = threading.Thread(target=self._reap, daemon=True)
-        self._reaper.start()
+        self.first = _PARENT.submit(start).result()
+        self._tracer = Tracer(self.first.pid, home, most_processes) if sys.platform == "linux" else None
+        self._reaping = _PARENT.submit(self._reap)
+
+    @property
+    def excess(self) -> str:
+        """What the tree has tried to start too many of, if anything."""
+        return self._tracer.excess if self._tracer else ""
+
+    @property
+    def reaped_seconds(self) -> float:
+        return _seconds_of_children() - self._earlier_seconds
 
     def pids(self) -> list[int]:
         """Return the members, each before its children."""
@@ -54,8 +73,8 @@ class ProcessTree:
             if sys.platform != "win32":
                 with suppress(OSError):
                     os.killpg(self.first.pid, signal.SIGKILL)
-                self._reaper.join(0.01)
-            if sys.platform == "linux" and not self._reaper.is_alive():
+                wait([self._reaping], 0.01)
+            if sys.platform == "linux" and self._reaping.done():
                 return
             members = self.members()
             for process in members:
@@ -63,8 +82,8 @@ class ProcessTree:
                     process.kill()
             if sys.platform == "win32":
                 psutil.wait_procs(members, timeout=5)  # until then, their files cannot be deleted
-            self._reaper.join(0.01)
-            if not self._reaper.is_alive():
+            wait([self._reaping], 0.01)
+            if self._reaping.done():
                 return
 
     def _reap(self) -> None:
@@ -74,13 +93,18 @@ class ProcessTree:
             return
         with suppress(ChildProcessError):
             while True:
-                pid, status, usage = os.wait4(-1, 0)
-                self.reaped_seconds += usage.ru_utime + usage.ru_stime
+                pid, status, usage = os.wait4(-1, _THREADS_TOO if self._tracer else 0)
                 megabytes = usage.ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10)
                 self.peak_megabytes = max(self.peak_megabytes, megabytes)
-                if pid == self.first.pid:
+                if self._tracer and os.WIFSTOPPED(status):
+                    self._tracer.resume(pid, status)
+                elif pid == self.first.pid:
                     self.first.returncode = os.waitstatus_to_exitcode(status)
                     self.ended.set()
+
+
+def _seconds_of_children() -> float:
+    return 0 if sys.platform == "win32" else sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
 class TreeMeter(Meter):

@@ -6,13 +6,12 @@ It is apart from the grader so that it can adopt orphans, and clean up however t
 import errno
 import json
 import os
-import socket
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO, NoReturn
 
@@ -26,7 +25,7 @@ from grader.sandbox.inside.confinement import Confinement, Plan
 from grader.sandbox.protocol import MAX_OUTPUT_BYTES, Stopped
 
 if sys.platform == "linux":
-    from grader.sandbox.command.gate import Gate
+    from grader.sandbox.command import tracer
     from grader.sandbox.inside import libc
 
 OWN_MEGABYTES = 64  # what a language's runtime may hold, over the limit
@@ -83,37 +82,31 @@ class _Supervisor:
 
     def run(self, job: Job) -> Finished:
         try:
-            process, listener = self._start(job)
+            tree = ProcessTree(lambda: self._start(job), self._home, job.most_processes)
         except OSError as error:
             return Finished(start_error=error.errno or errno.ENOEXEC)
+        process, breach = tree.first, None
         assert process.stdin and process.stdout and process.stderr
-        tree = ProcessTree(process)
-        meter = TreeMeter(tree, self._home, OWN_MEGABYTES, job.startup_seconds)
-        too_many = Stopped("memory", f"started more than {job.most_processes} processes")
-        with ExitStack() as afterwards:
-            gate = None
-            if sys.platform == "linux" and listener is not None:
-                gate = Gate(listener, self._home, job.most_processes, lambda: len(tree.pids()))
-                afterwards.callback(_in_a_thread(gate.serve).join)
-                afterwards.callback(gate.stop)
-            afterwards.callback(tree.kill)
+        try:
+            meter = TreeMeter(tree, self._home, OWN_MEGABYTES, job.startup_seconds)
             _feed(process.stdin, job.stdin)
             stdout = _Output(process.stdout, MAX_OUTPUT_BYTES, 0)
             stderr = _Output(process.stderr, _ERROR_HEAD_BYTES, _ERROR_TAIL_BYTES)
-            breach = None
-            while not (breach or tree.ended.wait(_READING_INTERVAL) or self.is_abandoned):
-                if stdout.overflowed and job.limits_output:
+            while not (breach or tree.ended.wait(_READING_INTERVAL)):
+                if self.is_abandoned or tree.excess or (stdout.overflowed and job.limits_output):
                     break
                 breach = meter.breach(job.allowance)
-                if meter.processes > job.most_processes or (gate and gate.was_full):
-                    breach = too_many
+                if meter.processes > job.most_processes:  # where nothing traces them
+                    breach = Stopped("memory", f"started more than {job.most_processes} processes")
+        finally:
+            tree.kill()
         for output in (stdout, stderr):
             # Only on Linux is it certain that no process still holds the other end.
             output.reader.join(None if sys.platform == "linux" else 5)
 
         # Readings are taken only now and then. The system's own figures make the limits exact.
-        if gate and gate.was_full:
-            breach = too_many
+        if tree.excess:
+            breach = Stopped("memory", f"started more than {tree.excess}")
         elif tree.peak_megabytes > job.allowance.megabytes + OWN_MEGABYTES:
             breach = job.allowance.out_of_memory
         elif meter.seconds > job.allowance.seconds:
@@ -122,48 +115,33 @@ class _Supervisor:
         kept = bytes(stdout.kept), bytes(stderr.kept)
         return Finished(process.returncode, *kept, meter.seconds, breach, stdout.overflowed)
 
-    def _start(self, job: Job, tries: int = 50) -> tuple[subprocess.Popen[bytes], int | None]:
-        """Return the confined process, and the descriptor on which its filter asks for leave to fork."""
+    def _start(self, job: Job, tries: int = 50) -> subprocess.Popen[bytes]:
         folder = os.path.join(self._home, job.folder)
         program = sys.executable if job.words[0] in PYTHON_NAMES else find(job.words[0])
-        words = [program or os.path.join(folder, job.words[0]), *job.words[1:]]
-
-        settings = {**os.environ, **heap_settings(job.allowance.megabytes)}
-        if sys.platform == "win32":
-            return _popen(words, folder, settings, None), None
-        ours, theirs = socket.socketpair()
 
         def confine() -> None:
-            if (listener := self._confinement.enter(folder)) is not None:
-                socket.send_fds(theirs, [b"!"], [listener])
+            if sys.platform == "linux":
+                tracer.ask_to_be_traced()
+            self._confinement.enter(folder)
 
         try:
-            with ours:
-                with theirs:
-                    process = _popen(words, folder, settings, confine)
-                return process, next(iter(socket.recv_fds(ours, 1, 1)[1]), None)
+            return subprocess.Popen(
+                [program or os.path.join(folder, job.words[0]), *job.words[1:]],
+                bufsize=0,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                cwd=folder,
+                env={**os.environ, **heap_settings(job.allowance.megabytes)},
+                start_new_session=True,
+                preexec_fn=None if sys.platform == "win32" else confine,
+            )
         except OSError as error:
             # A process that the grader forked while it wrote the program holds that file open for a moment.
             if error.errno != errno.ETXTBSY or not tries:
                 raise
         time.sleep(0.02)
         return self._start(job, tries - 1)
-
-
-def _popen(
-    words: list[str], folder: str, settings: dict[str, str], confine: Callable[[], None] | None
-) -> subprocess.Popen[bytes]:
-    return subprocess.Popen(
-        words,
-        bufsize=0,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        cwd=folder,
-        env=settings,
-        start_new_session=True,
-        preexec_fn=confine,
-    )
 
 
 def _feed(pipe: IO[bytes], data: bytes) -> None:

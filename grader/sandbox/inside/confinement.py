@@ -45,8 +45,8 @@ class Confinement:
         elif plan["seccomp"]:
             self._filter = seccomp.for_a_worker(may_execute=executes)
 
-    def enter(self, folder: str | None = None) -> int | None:
-        """Confine this process for good. Return the descriptor on which its filter asks questions, if any."""
+    def enter(self, folder: str | None = None) -> None:
+        """Confine this process, and all that it starts, for good."""
         os.chdir(folder or self._plan["home"])
         if sys.platform != "win32":
             self._lower_limits()
@@ -61,7 +61,8 @@ class Confinement:
             libc.die_with_parent()  # after setuid, which forgets it
         if self._ruleset:
             self._ruleset.enter()
-        return self._filter.enter() if self._filter else None
+        if self._filter:
+            seccomp.enter(self._filter)
 
     def _lower_limits(self) -> None:
         is_tree = self._plan["is_tree"]

@@ -3,24 +3,18 @@
 import ctypes
 import errno
 import os
-import re
 import struct
 import sys
-from contextlib import suppress
-from typing import NamedTuple
 
 from grader.sandbox.inside.libc import call
 from grader.sandbox.inside.syscalls import MORE_FOR_A_TREE, NUMBERS
 
 _PR_SET_SECCOMP, _FILTER_MODE = 22, 2
-_SECCOMP_CALL, _SET_FILTER, _NEW_LISTENER = (317, 277), 1, 8
-_ASKING_SINCE = (5, 5)  # the first Linux in which a call that was asked about can go on
 # Each machine's audit number, and its column in `NUMBERS`.
 _MACHINES = {"x86_64": (0xC000003E, 0), "aarch64": (0xC00000B7, 1)}
 
-_CLONE_THREAD, _CLONE_NAMESPACES = 0x10000, 0x7E020000
+_CLONE_THREAD, _CLONE_UNTRACED, _CLONE_NAMESPACES = 0x10000, 0x800000, 0x7E020000
 _PRCTL_OPTIONS = (1, 2, 3, 15, 16, 23, 39, 0x53564D41)  # the signal at a parent's death, names, and queries
-_CHMODS = ("chmod", "fchmod", "fchmodat", "fchmodat2")
 # Not F_SETOWN or FIOSETOWN: with those the kernel would signal any process on our behalf.
 _FCNTL_COMMANDS = (0, 1, 2, 3, 4, 5, 6, 7, 1030)  # duplicate, get and set flags, lock
 _IOCTL_REQUESTS = (0x5401, 0x5413, 0x541B, 0x5421, 0x5450, 0x5451)  # terminal queries, FION*, FIO*CLEX
@@ -52,7 +46,6 @@ def _refuse(number: int = errno.EPERM) -> _Code:
 
 
 _ALLOW = [_instruction(0x06, 0x7FFF_0000)]
-_ASK = [_instruction(0x06, 0x7FC0_0000)]  # the supervisor answers
 _PRETEND = _refuse(0)  # succeed, and do nothing
 
 
@@ -65,55 +58,27 @@ def _no_truncating_read(flags: int) -> _Code:
     return [*_argument(flags, mask=os.O_ACCMODE | os.O_TRUNC), *_when(os.O_TRUNC, _refuse()), *_ALLOW]
 
 
-class Filter(NamedTuple):
-    code: bytes
-    asking_code: bytes = b""  # to prefer, where the kernel lets a supervisor answer for a call
-
-    def enter(self) -> int | None:
-        """Filter this process and all that it starts. Return the descriptor on which the kernel will ask."""
-        if self.asking_code:
-            with suppress(OSError):  # a container may have taken the one listener that a process can have
-                return _install(
-                    self.asking_code, "syscall", _SECCOMP_CALL[_column()], _SET_FILTER, _NEW_LISTENER
-                )
-        _install(self.code, "prctl", _PR_SET_SECCOMP, _FILTER_MODE)
-        return None
-
-
-def for_a_worker(*, may_execute: bool) -> Filter:
+def for_a_worker(*, may_execute: bool) -> bytes:
     conditions = _conditions() | {"execve": _ALLOW if may_execute else _refuse()}
-    return Filter(_compiled(NUMBERS, conditions, otherwise=_refuse()))
+    return _compiled(NUMBERS, conditions, otherwise=_refuse())
 
 
-def for_a_tree(*, may_link: bool, may_signal: bool) -> Filter:
+def for_a_tree(*, may_link: bool, may_signal: bool) -> bytes:
     """Return the filter for a command. Links and signals are safe only where Landlock limits their reach."""
-
-    def compiled(*, fork: _Code, chmod: _Code) -> bytes:
-        kinds = _argument(0, mask=_CLONE_THREAD | _CLONE_NAMESPACES)
-        conditions = _conditions() | {
-            "clone": [*kinds, *_when(_CLONE_THREAD, _ALLOW), *_when(0, fork), *_refuse()],
-            **dict.fromkeys(("fork", "vfork"), fork),
-            **dict.fromkeys(_CHMODS, chmod),
-            # The tree stays one process group, which one signal ends.
-            **dict.fromkeys(("setsid", "setpgid", "utime", "utimes", "utimensat"), _PRETEND),
-            **dict.fromkeys(("symlink", "symlinkat"), _ALLOW if may_link else _refuse()),
-            **dict.fromkeys(
-                ("kill", "tkill", "tgkill"), _ALLOW if may_signal else _only(_argument(0), 0, _OWN_PID)
-            ),
-            "prctl": _only(_argument(0), *_PRCTL_OPTIONS),
-            "prlimit64": _only(_argument(0), 0),  # its own, which it cannot raise past the hard ones
-            "socket": _refuse(),
-            "socketpair": _only(_argument(1, mask=0xF), _SOCK_STREAM, _SOCK_SEQPACKET),
-        }
-        # Told that a call does not exist, a tool falls back on an older one.
-        return _compiled(NUMBERS | MORE_FOR_A_TREE, conditions, otherwise=_refuse(errno.ENOSYS))
-
-    can_ask = tuple(map(int, re.findall(r"\d+", os.uname().release)[:2])) >= _ASKING_SINCE
-    return Filter(compiled(fork=_ALLOW, chmod=_PRETEND), compiled(fork=_ASK, chmod=_ASK) if can_ask else b"")
-
-
-def is_chmod(number: int) -> bool:
-    return any(MORE_FOR_A_TREE[name][_column()] == number for name in _CHMODS)
+    signals = _ALLOW if may_signal else _only(_argument(0), 0, _OWN_PID)
+    conditions = _conditions() | {
+        "clone": _only(_argument(0, mask=_CLONE_NAMESPACES | _CLONE_UNTRACED), 0),
+        **dict.fromkeys(("setsid", "setpgid"), _PRETEND),  # so it stays one group, which one signal ends
+        **dict.fromkeys(("chmod", "fchmod", "fchmodat", "utime", "utimes", "utimensat"), _PRETEND),
+        **dict.fromkeys(("symlink", "symlinkat"), _ALLOW if may_link else _refuse()),
+        **dict.fromkeys(("kill", "tkill", "tgkill"), signals),
+        "prctl": _only(_argument(0), *_PRCTL_OPTIONS),
+        "prlimit64": _only(_argument(0), 0),  # its own, which it cannot raise past the hard ones
+        "socket": _refuse(),
+        "socketpair": _only(_argument(1, mask=0xF), _SOCK_STREAM, _SOCK_SEQPACKET),
+    }
+    # Told that a call does not exist, a tool falls back on an older one.
+    return _compiled(NUMBERS | MORE_FOR_A_TREE, conditions, otherwise=_refuse(errno.ENOSYS))
 
 
 def _conditions() -> dict[str, _Code]:
@@ -142,10 +107,6 @@ def _compiled(
     return b"".join(code + otherwise)
 
 
-def _column() -> int:
-    return _MACHINES[os.uname().machine][1]
-
-
 def available() -> bool:
     if os.uname().machine not in _MACHINES or sys.maxsize < 2**32:
         return False
@@ -156,8 +117,9 @@ def available() -> bool:
     return False
 
 
-def _install(code: bytes, function: str, *arguments: int) -> int:
+def enter(code: bytes) -> None:
     program = ctypes.create_string_buffer(
         code.replace(struct.pack("I", _OWN_PID), struct.pack("I", os.getpid()))
     )
-    return call(function, *arguments, struct.pack("HP", len(code) // 8, ctypes.addressof(program)), 0, 0)
+    header = struct.pack("HP", len(code) // 8, ctypes.addressof(program))
+    call("prctl", _PR_SET_SECCOMP, _FILTER_MODE, header, 0, 0)

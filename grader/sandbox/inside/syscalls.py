@@ -146,7 +146,6 @@ MORE_FOR_A_TREE: dict[str, tuple[int, int | None]] = {
     "chmod": (90, None),
     "fchmod": (91, 52),
     "fchmodat": (268, 53),
-    "fchmodat2": (452, 452),
     "utime": (132, None),
     "utimes": (235, None),
     "utimensat": (280, 88),
