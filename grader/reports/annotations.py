@@ -14,7 +14,6 @@ from grader.text import counted, decode, printable
 
 _MOST_OF_A_KIND = 10
 _LONGEST_MESSAGE = 4_000
-_ABOUT_SUSPECT = "Programs that fail run this line, and those that pass mostly do not."
 # A wrong value has no traceback. Where no line is suspect either, it is shown on the evaluator.
 _EVALUATOR = re.compile(r"^(?:def |\(define \(?)(?:value[_-]of|eval\w*|interp\w*|run)(?![\w-])", re.MULTILINE)
 
@@ -41,8 +40,8 @@ def _findings(result: Result) -> Iterator[tuple[str, str, str, _Line | None]]:
         yield "warning", f"Likely mistake: {diagnosis.id}", diagnosis.message, likeliest
     for flag in result.flags:
         yield "warning", f"Forbidden name: {flag.name}", wording.about_flag(flag), flag
-    for suspect in result.suspects:
-        yield "notice", f"{wording.about_suspects(result)} this line", _ABOUT_SUSPECT, suspect
+    places = ", ".join(map(wording.line_of, result.suspects))
+    look_first = places and f"\n{wording.about_suspects(result)} {places}."
     hidden = hidden_failures(result)
     failures = failures_of(result)
     required = [failure for failure in failures if is_required(failure.case, result)]
@@ -52,7 +51,7 @@ def _findings(result: Result) -> Iterator[tuple[str, str, str, _Line | None]]:
         yield (
             "error" if is_required(case, result) else "notice",
             wording.name_of(case.group, case.name),
-            plain_text.of_failure(failure, brief=True),
+            plain_text.of_failure(failure, brief=True) + look_first,
             case.traceback[-1] if case.traceback else likeliest,
         )
     if hidden:

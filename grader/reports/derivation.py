@@ -15,7 +15,7 @@ from grader.text import counted
 
 def abridged(derivation: Derivation, *, most: int) -> Derivation:
     """At most so many judgments: the whole tree if it fits, else from the broken or stuck one down."""
-    derivation = _right_premises_folded(derivation)
+    derivation = _with_bare_premises(derivation)
     judgments = list(_judgments(derivation))
     if len(judgments) > most:
         marked = [each for each in judgments if each.actual] or [each for each in judgments if each.stuck]
@@ -42,11 +42,12 @@ def _judgments(derivation: Derivation) -> Iterator[Derivation]:
         yield from _judgments(premise)
 
 
-def _right_premises_folded(derivation: Derivation) -> Derivation:
-    """The student gets the premises of the broken judgment right, so why they hold is of no interest."""
+def _with_bare_premises(derivation: Derivation) -> Derivation:
+    """Leave out why the broken judgment's premises hold, since the student gets them right."""
     if derivation.actual:
-        return _only(derivation, set(map(id, derivation.premises)))
-    return replace(derivation, premises=tuple(map(_right_premises_folded, derivation.premises)))
+        bare = tuple(replace(premise, premises=(), folded=0) for premise in derivation.premises)
+        return replace(derivation, premises=bare)
+    return replace(derivation, premises=tuple(map(_with_bare_premises, derivation.premises)))
 
 
 def _path(derivation: Derivation, goal: Derivation) -> list[Derivation]:

@@ -50,6 +50,14 @@ def test_an_annotation_is_on_the_students_own_line(on_github):
     assert summary.startswith("## Unlucky: 2 / 3")
 
 
+def test_a_wrong_value_is_annotated_on_the_suspect_line(on_github):
+    source = on_13("return 12")
+    line = source[: source.index("return 12")].count("\n") + 1
+    (annotation,), summary = on_github(source)
+    assert annotation.startswith(f"::error file=ann/interp.py,line={line},title=")
+    assert f"Look first at\n  interp.py:{line}  return 12" in summary
+
+
 def test_a_syntax_error_is_annotated(on_github):
     (annotation,), _ = on_github("\n\ndef run(:\n")
     assert annotation.startswith("::error file=ann/interp.py,line=3,title=Would not load::")
@@ -71,11 +79,10 @@ def test_the_class_report_holds_no_command_either(tmp_path):
 
 
 def test_annotations_and_summary_keep_within_githubs_limits(on_github):
-    cases = "".join(f"  - {{name: g{n}, cases: [program: '{n}']}}\n" for n in range(600))
-    source = (
-        "def run(source):\n    print('%é' * 5000)\n    raise type('E' + source, (Exception,), {})(source)\n"
-    )
-    annotations, summary = on_github(source, exercise=f"language: let\ngroups:\n{cases}")
+    cases = "".join(f"  - {{name: g{n}, cases: [{{program: '{n}', expect: 0}}]}}\n" for n in range(600))
+    crashes = "".join(f"    if source == '{n}': raise KeyError('%é' * 400)\n" for n in range(600))
+    source = f"def run(source):\n    print('%é' * 5000)\n{crashes}"
+    annotations, summary = on_github(source, exercise=f"groups:\n{cases}")
     assert len(annotations) == 10
     assert max(len(each.split("::", 2)[2]) for each in annotations) <= 4096
     assert len(summary.encode()) <= 2**20

@@ -88,11 +88,16 @@ TREES = st.recursive(
 
 
 @given(TREES, st.lists(TREES, max_size=5))
-def test_an_abridged_derivation_keeps_the_broken_judgment_and_counts_what_it_drops(premise, siblings):
-    tree = broken = Derivation("broken", "call", (premise,), actual="7")
+def test_an_abridged_derivation_keeps_the_broken_judgment_and_its_premises(premise, siblings):
+    tree = Derivation("broken", "call", (premise,), actual="7")
     for sibling in siblings:
         tree = Derivation("outer", "let", (sibling, tree))
     kept = judgments(abridged(tree, most=9))
     (marked,) = (each for each in kept if each.actual)
-    assert len(kept) <= 9 and len(marked.premises) == 1
-    assert sum(1 + each.folded for each in judgments(marked)) == len(judgments(broken))
+    assert len(kept) <= 9 and [each.judgment for each in marked.premises] == [premise.judgment]
+
+
+@given(TREES)
+def test_an_abridged_derivation_counts_what_it_leaves_out(tree):
+    kept = judgments(abridged(tree, most=9))
+    assert len(kept) <= 9 and sum(1 + each.folded for each in kept) == len(judgments(tree))

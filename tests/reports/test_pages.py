@@ -1,5 +1,6 @@
 """report.html and the feedback pages, in a real browser."""
 
+import re
 import shutil
 
 import msgspec
@@ -10,7 +11,7 @@ from grader.reports.html.overview import write_overview
 from grader.results import results_json
 from grader.results.summary import ClassSummary
 from tests.commands import ROOT, grade
-from tests.students import lay_out, on_13
+from tests.students import CORRECT, lay_out, on_13
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
 
@@ -45,13 +46,6 @@ def visit(browser):
     for context in browser.contexts:
         context.close()
     assert trouble == []
-
-
-@pytest.fixture(scope="module")
-def sample(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("sample")
-    grade("elc", ROOT / "submissions", folder)
-    return folder
 
 
 def names(page):
@@ -89,6 +83,55 @@ def test_a_students_failures_are_a_click_away(visit, sample):
     expect(page.get_by_role("dialog")).to_be_hidden()
 
 
+def test_a_suspect_line_is_marked_in_the_source_and_its_place_leads_there(visit, sample):
+    page = visit(sample / "report.html")
+    page.get_by_role("button", name="carmen").click()
+    place = page.locator(".place button").first
+    number = int(place.text_content().rpartition(":")[2])
+    source = (ROOT / "submissions/carmen/interp.py").read_text(encoding="utf-8").splitlines()
+    assert page.locator(".line").all_text_contents() == source
+    line = page.locator(".line").nth(number - 1)
+    expect(line).to_have_class("line suspect")
+    expect(line).not_to_be_in_viewport()
+    place.click()
+    expect(line).to_be_in_viewport()
+    expect(page.locator(".listing .keyword").first).to_have_text(re.compile("from|import"))
+    expect(page.locator(".broken").first).to_contain_text("yours:")
+
+
+def test_a_regrade_shows_the_source_as_it_is_now(visit, tmp_path):
+    for remark in ("# first", "# second"):
+        grade(*lay_out(tmp_path, {"ann": CORRECT + remark, "bob": CORRECT + "# same"}), tmp_path / "out")
+    page = visit(tmp_path / "out/report.html")
+    for name, remark in (("ann", "# second"), ("bob", "# same")):
+        page.get_by_role("button", name=name).click()
+        expect(page.locator(".line").last).to_have_text(remark)
+        page.keyboard.press("Escape")
+
+
+def test_the_page_opens_with_the_alert_and_groups_who_fail_alike(visit, own_language):
+    page = visit(own_language / "out/report.html")
+    expect(page.locator("main > :first-child")).to_contain_text("fail the same generated program")
+    expect(page.locator("#disagreements .finding").first).to_contain_text("Probably unspecified")
+    assert page.locator("#patterns .finding").first.get_by_role("button").all_text_contents() == [
+        "dan",
+        "dot",
+    ]
+    page.get_by_label("Filter").fill("pattern a")
+    assert names(page) == ["dan", "dot"]
+
+
+def test_the_pages_show_the_policy(visit, with_policy):
+    page = visit(with_policy / "out/report.html")
+    cells = [row.locator("td").all_text_contents() for row in page.locator("#students tbody tr").all()]
+    assert cells == [["13", "10", "2", "3"], ["10", "10", "0", "–"], ["17", "10", "2", "5"]]
+    page.locator("#students").get_by_role("button", name="bob").click()
+    expect(page.locator(".flagged")).to_contain_text("eval('0')")
+    ann = visit(with_policy / "out/feedback/ann.html")
+    assert ann.locator("tfoot td").all_text_contents() == ["15", "-3", "+1", "13"]
+    expect(ann.locator("main")).to_contain_text("=Neat <b>work</b>")
+
+
 @pytest.mark.parametrize("file", ["report.html", "feedback/carmen.html"])
 def test_pages_follow_the_colour_scheme_and_fit_a_phone(visit, sample, file):
     backgrounds = set()
@@ -109,6 +152,7 @@ def test_hostile_names_and_output_stay_text(visit, tmp_path):
     for page in (overview, visit(feedback)):
         expect(page.locator(".failure")).to_contain_text(HOSTILE_TEXT)
         assert page.locator("#planted, img").count() == 0
+    expect(overview.locator(".listing")).to_contain_text(HOSTILE_TEXT)
 
 
 def test_a_feedback_page_shows_hidden_cases_only_with_reveal(tmp_path):

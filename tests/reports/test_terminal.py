@@ -1,22 +1,74 @@
 import csv
+import json
 import re
 
 import pytest
 from rich.cells import cell_len
 
+from grader.results import results_json
 from tests.commands import ROOT, grader
-from tests.students import CORRECT, lay_out, on_13
+from tests.students import CORRECT, UNLUCKY, lay_out, on_13
 
 CARMEN = ("check", "elc", ROOT / "submissions/carmen")
 COLOUR = re.compile(r"\x1b\[(\d+;)*(3\d|9\d)[;m]")
 
 
-def test_a_report_shows_the_mistake_the_program_and_the_rule():
+def test_one_mistake_is_told_once_and_the_first_screen_says_where_to_look():
     report = grader(*CARMEN).stdout
-    for part in ("Likely mistake: dynamic-scope", "expected  6", "yours  -80", "[call]", "in the same way"):
+    lines = report.splitlines()
+    assert len(lines) <= 60
+    assert re.search(r"Look first at\n  interp.py:\d+  \S", "\n".join(lines[:24]))
+    for part in (
+        "Likely mistake: dynamic-scope",
+        "breaks the rule [",
+        "✗ yours: ",
+        "in the same way",
+        "--all",
+    ):
         assert part in report
-    assert "interp.py:54, in evaluate" in report
+    assert re.search(r"\d+ of 200\s+(generated programs )?pass", report)
     assert "sandbox" not in report
+
+
+def test_all_shows_every_failure(sample):
+    (carmen,) = (each for each in results_json.read(sample)[1] if each.id == "carmen")
+    failed = [case for case in carmen.cases if case.verdict != "pass"]
+    report = grader("show", sample, "carmen", "--all").stdout
+    assert len(re.findall("(?m)^✗ \\S", report)) == len(failed) > 10
+    assert "expected  6" in report and "yours  -80" in report and "in the same way" not in report
+
+
+def test_long_programs_and_values_are_folded_in_every_report(tmp_path):
+    exercise = f"language: elc+lists\ncases: [{{name: long, program: 'list{tuple(range(1000, 3000))}'}}]"
+    student = "def run(source):\n    return [-5 if n == 2200 else n for n in range(1000, 3000)]"
+    exercise, students = lay_out(tmp_path, {"ann": student}, exercise)
+    grader("grade", exercise, students, "-o", tmp_path)
+    environment = {"GITHUB_ACTIONS": "true", "GITHUB_STEP_SUMMARY": str(tmp_path / "summary.md")}
+    done = grader("check", exercise, students / "ann", "--junit", tmp_path / "junit.xml", env=environment)
+    files = [
+        (tmp_path / name).read_text("utf-8") for name in ("summary.md", "junit.xml", "feedback/ann.html")
+    ]
+    for report in (*done.stdout.split("::error"), *files):
+        assert re.search(r"2199,?\s+-5", report) and re.search(r"2199,?\s+2200", report)
+        assert "1600" not in report
+
+
+def test_an_exercise_worth_no_points_is_reported_by_cases(tmp_path):
+    arguments = lay_out(tmp_path, {"ann": CORRECT, "bob": on_13("return 0")}, UNLUCKY + "points: 0")
+    report = grader("grade", *arguments, "-o", tmp_path / "out").stdout
+    assert re.search(r"ann +100% +█{12} *\nbob +66% +█{8}░", report) and "mean" not in report
+    assert grader("show", tmp_path / "out", "bob").stdout.endswith("\n2 of 3 cases passed\n")
+
+
+def test_results_json_has_the_released_fields_and_no_new_one_at_its_default(sample):
+    document = json.loads((sample / "results.json").read_text("utf-8"))
+    assert (
+        " ".join(document)
+        == "format exercise max_score grader_version not_enforced withheld strays submissions"
+    )
+    assert " ".join(document["submissions"][0]) == (
+        "id name late aliases status score module problem traceback notes groups diagnoses cases"
+    )
 
 
 @pytest.mark.parametrize("columns", [60, 80])
@@ -37,7 +89,7 @@ def test_colour_is_for_terminals_that_want_it():
 def test_a_console_without_unicode_gets_plain_spellings(encoding):
     done = grader(*CARMEN, env={"PYTHONIOENCODING": encoding})
     assert (done.returncode, done.stderr) == (1, "")
-    assert "|- 4 => 4" in done.stdout
+    assert re.search(r"\|- .* => ", done.stdout)
     assert "\\u" not in done.stdout
 
 

@@ -40,7 +40,7 @@ class SourceFile(NamedTuple):
 def source_files(result: Result, files: Mapping[str, bytes]) -> list[SourceFile]:
     """The files of source code: first those with marked lines, then the module itself."""
     marks: dict[str, dict[int, str]] = {}
-    for kind, places in (("flagged", result.flags), ("suspect", result.suspects)):
+    for kind, places in (("suspect", result.suspects), ("flagged", result.flags)):
         for place in places:
             marks.setdefault(place.file, {})[place.line] = kind
     if result.traceback:
