@@ -6,6 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
 from grader.checking.own_interpreter import on_own_interpreter
 from grader.errors import GraderError
 from grader.judge import case_results, scoring
@@ -83,6 +85,9 @@ class Grader:
 
     def close(self) -> None:
         self._runner.close()
+        self._close_oracle()
+
+    def _close_oracle(self) -> None:
         if oracle := vars(self).pop("_oracle", None):
             oracle.close()
 
@@ -132,9 +137,19 @@ class Grader:
             result = _scored(suite_run, submission, *session.notes, *[_KEEPS_STATE] * session.keeps_state)
             if suite_run.gave_up or not any(case_run.failed for case_run in suite_run.case_runs):
                 return result
-            from grader.feedback.explaining import with_feedback  # a correct student needs none of it
+            return self._explained(result, suite_run, session, submission)
 
+    def _explained(
+        self, result: Result, suite_run: SuiteRun, session: Interpreter, submission: Submission
+    ) -> Result:
+        from grader.feedback.explaining import with_feedback  # a correct student needs none of it
+
+        try:
             return with_feedback(result, suite_run, session, submission, lambda: self._oracle)
+        except Exception as fault:  # its words may quote a hidden program, so only its kind is told
+            self._close_oracle()
+            note = f"The score stands, but the grader failed while explaining it ({type(fault).__name__})."
+            return replace(result, notes=(*result.notes, note))
 
 
 def _scored(suite_run: SuiteRun, submission: Submission, *notes: str) -> Result:

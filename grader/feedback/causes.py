@@ -75,14 +75,9 @@ class Causes:
         self._examine_written([case_run for case_run in case_runs if not case_run.case.generated])
         for place, case_run in enumerate(case_run for case_run in case_runs if case_run.case.generated):
             self.cases[case_run] = self._examine_generated(case_run, _WITNESSES[bool(place or earlier)])
+        if not earlier and not any(case_run.case.generated for case_run in case_runs):
+            self._examine_smallest_shrunk()
         self._name_causes()
-
-    def shrink_one(self) -> None:
-        """Examine the smallest failure shrunk, since nearly equal programs that pass say much about it."""
-        failure = min(self.failures, key=lambda each: len(each.attempt.trial.program))
-        if not is_heavy(failure.attempt.trial) and not isinstance(failure.attempt.outcome, Stopped):
-            self._examine_shrunk(failure, _FURTHER_TRIES)
-            self._name_causes()
 
     def join(self, failures: Sequence[Failure], cause: str) -> None:
         """Give one cause to those of the failures that have none: the one that others have, or else this."""
@@ -96,6 +91,20 @@ class Causes:
         case_runs.sort(key=lambda case_run: len(case_run.attempts[-1].trial.program))
         for case_run in case_runs:
             self.cases[case_run] = FailedCase(self._examine(case_run.group, case_run.attempts[-1]))
+
+    def _examine_smallest_shrunk(self) -> None:
+        """Shrink one written case out of sight: the nearly equal programs that pass say much about it.
+
+        An instructor's own language would first have to be learnt, which takes too long for that.
+        """
+        suitable = (
+            each
+            for each in self.failures
+            if each.group.language and each.attempt.verdict != "timeout"
+            if each.attempt.trial.steps and not is_heavy(each.attempt.trial)  # a syntax error takes no step
+        )
+        if failure := min(suitable, key=lambda each: len(each.attempt.trial.program), default=None):
+            self._examine_shrunk(failure, _FURTHER_TRIES)
 
     def _examine_generated(self, case_run: CaseRun, witnesses: int) -> FailedCase:
         group, attempts = case_run.group, self._all_attempts(case_run)

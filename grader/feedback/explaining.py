@@ -36,8 +36,6 @@ def with_feedback(
     prober = Prober(suite, interpreter, suite_run.time_limits)
     diagnoses = diagnose(prober) if any(not case_run.case.advice for case_run in failed) else ()
     visible = Causes([case_run for case_run in failed if not case_run.case.hidden], prober, oracle)
-    if visible.failures and not suite.command and not any(each.case.generated for each in visible.cases):
-        visible.shrink_one()
     secret_prober = Prober(suite, interpreter, suite_run.time_limits, secret=True)
     hidden = Causes([each for each in failed if each.case.hidden], secret_prober, oracle, visible.failures)
     # Last, since tracing needs a worker of its own.

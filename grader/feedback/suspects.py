@@ -36,7 +36,7 @@ _WEIGHTS = {
     "raises": -9,
 }
 _CONVINCING = 40  # the odds at which one line is taken to explain failures of several kinds
-_FLAT = 0.3  # the least share of all the odds that the suspects must have
+_FLAT = 0.12  # the least share of all the odds that the suspects must have
 _NEGLIGIBLE = 0.01  # of the first suspect's odds
 _MOST, _FEW = 0.7, 0.25  # of the passing programs
 

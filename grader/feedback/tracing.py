@@ -16,7 +16,7 @@ from grader.sandbox.protocol import Raised, Stopped
 from grader.suite.suite import Group
 from grader.suite.values import Error
 
-_FAILING, _ENDLESS, _NEAR, _ORDINARY, _UNPARSABLE = 50, 2, 30, 35, 6
+_FAILING, _ENDLESS, _NEAR, _ORDINARY, _UNPARSABLE = 50, 2, 40, 70, 6
 _QUICK_SECONDS = 0.02
 _STRAY_TOKENS = "\n) ) ("
 
@@ -97,11 +97,8 @@ def _sample(passing: list[tuple[Group, Attempt]], failures: list[Failure]) -> li
     passing.sort(key=nearness, reverse=True)
     derived = [pair for pair in passing[_NEAR:] if pair[1].trial.derivation]
     others = [pair for pair in passing[_NEAR:] if not pair[1].trial.derivation]
-    return passing[:_NEAR] + _spread(derived) + _spread(others)
-
-
-def _spread(attempts: list[tuple[Group, Attempt]]) -> list[tuple[Group, Attempt]]:
-    return attempts[:: len(attempts) // _ORDINARY + 1]
+    derived = derived[:: 2 * len(derived) // _ORDINARY + 1]
+    return passing[:_NEAR] + derived + others[:: len(others) // (_ORDINARY - len(derived)) + 1]
 
 
 def _unparsable(attempt: Attempt) -> Attempt:

@@ -7,8 +7,11 @@ import sys
 
 import pytest
 
+from grader.checking.grading import grade_submission
+from grader.errors import GraderError
 from grader.exercise.locate import locate
 from grader.oracle.loading import load_suite
+from grader.submissions.submission import Student, Submission
 from grader.suite.values import Number
 from tests.commands import ROOT, grade, grader, write
 
@@ -208,3 +211,14 @@ def test_an_instructors_own_language_gets_the_line_and_one_cause(tmp_path):
     assert result["suspects"][0]["source"] == "stack.append(stack[0])"
     [cause, same] = [case["cause"] for case in failed(result)]
     assert cause == same
+
+
+def test_a_fault_in_the_feedback_leaves_the_score(results):
+    def broken_oracle(suite):
+        raise GraderError("no oracle today")
+
+    files = {name: text.encode() for name, text in ada_with("zero").items()}
+    submission = Submission(Student("zero"), files, "interp.py")
+    result = grade_submission(load_suite(locate("elc")), submission, oracle=broken_oracle)
+    assert (result.status, result.score) == ("graded", results["zero"]["score"])
+    assert "failed while explaining it (GraderError)" in result.notes[-1]
