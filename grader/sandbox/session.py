@@ -14,7 +14,7 @@ from grader.sandbox.worker import Worker
 from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
 
-_MAX_DEMOS_HALTED = 5  # each costs a new process
+_MAX_DEMOS_HALTED = 4  # each costs a new process
 _MAX_NOTES = 8
 
 _Reply = TypeVar("_Reply", bound=Loaded | Outcome)

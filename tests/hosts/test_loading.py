@@ -79,6 +79,7 @@ DEMOS = {
     "exits": CORRECT + "import sys\nsys.exit(3)",
     "reads-arguments": CORRECT + "import sys\nprint(run(open(sys.argv[1]).read()))",
     "reads-input": CORRECT + "source = input('> ')\nprint(run(source))\ninput('Press Enter')",
+    "many-prompts": LATE_HELPER.format("first = input()\nprint(run(input()))\n" * 6),
     "loops-on-input": CORRECT + "while True:\n    try: print(run(input()))\n    except: print('error')",
     "never-ends": CORRECT + "import time\nend = time.time() + 60\nwhile time.time() < end: pass",
     "runs-its-tests": CORRECT + "import unittest\nunittest.main()",
@@ -141,6 +142,7 @@ RIGHT = f"{BASE}(define (run text) (answer text))\n"
 RACKET_DEMOS = {
     "raises": f'{RIGHT}(error "demo")\n(define-values (a b) (let () (run 5)))\n(exit 1)\n{ANSWER}',
     "loops-on-input": f"{RIGHT}{ANSWER}(let loop () (with-handlers ([void void]) (run (read-line))) (loop))",
+    "many-prompts": RIGHT + "(run (read-line))\n" * 6 + ANSWER,
     "in-a-helper": {
         "interp.rkt": f'{RIGHT}(require "sums.rkt")',
         "sums.rkt": f"{BASE}(provide answer)\n{ANSWER}(answer 'oops)",
@@ -183,10 +185,9 @@ def racket_results(tmp_path_factory):
 
 @needs_racket
 @pytest.mark.parametrize("name", RACKET_DEMOS)
-def test_a_racket_demo_costs_nothing_and_gets_one_note(racket_results, name):
+def test_a_racket_demo_costs_nothing_and_gets_a_note(racket_results, name):
     assert racket_results[name]["score"] == 3, racket_results[name]
-    (note,) = racket_results[name]["notes"]
-    assert note.startswith("While loading, line ")
+    assert racket_results[name]["notes"][0].startswith("While loading, line ")
 
 
 @needs_racket

@@ -203,3 +203,39 @@ def test_without_racket_nobody_is_graded(tmp_path):
     assert done.returncode == 2
     assert "Install it" in done.stderr
     assert not (tmp_path / "out/results.json").exists()
+
+
+@needs_racket
+def test_an_own_language_has_floats_void_symbols_and_variants(tmp_path):
+    table = [  # what the solution gives, what the student gives, and the verdict
+        ("(+ .1 .2)", "(num-val 3/10)", "pass"),
+        ("+inf.0", "+inf.0", "pass"),
+        ("2", "2.0", "wrong"),
+        ("(void)", "(void-val)", "pass"),
+        ("(void)", "null", "wrong"),
+        ("'a", "'a", "pass"),
+        ("'a", '"a"', "wrong"),
+        ('(list "a")', '(list (str-val "a"))', "pass"),
+        ("(ref-val 2)", "'(ref-val 2)", "pass"),
+        ("(ref-val 2)", "(ref-val 3)", "wrong"),
+        ("(proc-type 1 2)", "(proc-type 1 3)", "wrong"),
+        ("add1", "(funV 1 2)", "pass"),
+    ]
+    structs = "num-val (n), void-val (), str-val (s), ref-val (at), proc-type (a b), funV (a b)"
+
+    def interpreter(column):
+        definitions = "".join(f"(struct {each})" for each in structs.split(","))
+        answers = " ".join(row[column] for row in table)
+        return (
+            f"#lang racket/base\n{definitions}(define (run n) (list-ref (list {answers}) (string->number n)))"
+        )
+
+    cases = [{"program": str(number)} for number in range(len(table))]
+    files = {
+        "exercise.yaml": json.dumps(
+            {"reference": "solution/interp.rkt", "module": "interp.rkt", "cases": cases}
+        ),
+        "solution/interp.rkt": interpreter(0),
+        "ann/interp.rkt": interpreter(1),
+    }
+    assert verdicts(check(write(tmp_path, files), tmp_path / "ann")) == [row[2] for row in table]

@@ -188,7 +188,7 @@ def test_a_class_that_can_be_read_two_ways_gets_a_note(tmp_path):
     result = check(write(tmp_path, files), tmp_path / "s")
     assert result["score"] == 1
     (note,) = result["notes"]
-    assert "taken from `a`, not from `b`" in note
+    assert "it has `a` and `b`, and its value was taken from `a`." in note
 
 
 OWN_CLASSES = """
@@ -224,6 +224,13 @@ OWN_TABLE = [
     ),
     ("make('RefVal', at=2)", "make('Value', kind='ref', held=2)", "pass"),
     ("make('Value', kind='box', held=2)", "make('Value', kind='ref', held=2)", "wrong"),
+    ("len", "make('LoxFunction', declaration=1, closure=2)", "pass"),
+    *(
+        (f"make('{name}', a=1, b=2)", f"make('{name}', a=1, b={b})", verdict)
+        for name in ("Lambda", "TFun", "ProcType", "ComplexNumber")
+        for b, verdict in ((2, "pass"), (3, "wrong"))
+    ),
+    ("'x'", "__import__('lark').Token('NUMBER', 'x')", "pass"),
     ("Colour.RED", "Colour.RED", "pass"),
     ("Colour.RED", "Colour.BLUE", "wrong"),
 ]

@@ -21,18 +21,22 @@ _ROLES = {
     "empty": ("emptylist", "empty", "nillist", "nulllist"),
     "nil-or-empty": ("nil", "null"),
     "nil": ("none", "void", "unit"),
-    "procedure": ("function", "func", "fun", "fn", "lambda", "clo", "clos", "primitive", "builtin"),
+    "procedure": ("clo", "clos", "primitive", "builtin"),
+    "function": ("function", "func", "fun", "fn", "lambda"),  # a procedure, or else a piece of syntax
 }
 _ROLES_BY_ENDING = {"procedure": ("proc", "procedure", "closure"), "error": ("error",)}
 _WRAPPERS = ("value", "val", "expval", "expvalue", "result")
 _LINKS = ("node", "link")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Za-z][a-z]*")
-_FILLER = ("val", "value", "v", "obj", "object", "type")
+_FILLER = ("val", "value", "v", "obj", "object")
+_OF_TYPES = ("t", "ty", "type")  # as in `TFun`, which a type checker returns
 
 _TAG = re.compile(r"(.*_)?(tag|type|kind|variant|label)(_?name)?")
 _EXTRA = re.compile(
     r"line(_?(no|num|number))?|col(umn)?|pos(ition)?|loc(ation)?|span|token|len(gth)?|size|count|id|hash"
 )
+_ENVIRONMENT = re.compile("env|scope|closure|frame|context")
+_DENOMINATOR = re.compile("den(om(inator)?)?|d|q|bottom")
 _CAR, _CDR = ("car", "head", "first", "fst", "hd", "left"), ("cdr", "tail", "rest", "snd", "tl", "next")
 _CONTENT = (*_CAR, *_CDR, "second", "right", "value", "val", "data", "items", "elements", "values", "vals")
 _BUILT_IN_BASES: tuple[tuple[type, Callable[[Any], object]], ...] = (
@@ -50,12 +54,14 @@ def role_of(value: object) -> str | None:
         return None
     if role := _role_of_member(value) or role_of_class(kind):
         return role
+    if isinstance(value, str | int | float | list | dict):  # such as lark's Token, which has a `type`
+        return None
     fields, name = fields_of(value), kind.__name__.strip("_").lower()
     if role := role_named(tag_in(fields)):
         return role
     if name in _LINKS and holds_car_and_cdr(fields):
         return "pair"
-    return "wrapper" if name in _WRAPPERS and not isinstance(value, tuple | list | dict) else None
+    return "wrapper" if name in _WRAPPERS and not isinstance(value, tuple) else None
 
 
 def _role_of_member(value: object) -> str | None:
@@ -76,13 +82,15 @@ def role_of_class(kind: type) -> str | None:
 def role_named(name: str) -> str | None:
     """Return the role in a name such as `NumVal`, `num_v` or `LoxNumber`. Its longest known ending counts."""
     words = [word.lower() for word in _WORD.findall(name[:100])]
-    if len(words) > 1 and words[-1] in _FILLER:
+    if is_value := len(words) > 1 and words[-1] in _FILLER:
         words.pop()
+    if len(words) > 1 and words[0] in _OF_TYPES and words[-1] != "error":
+        return None
     endings = [re.sub("val(ue)?$", "", "".join(words[start:])) for start in range(len(words))]
     for ending in endings:
         for role, names in _ROLES.items():
             if ending in names:
-                return role
+                return "procedure" if role == "function" and is_value else role
         for role, names in _ROLES_BY_ENDING.items():
             if ending.endswith(names):
                 return role
@@ -135,6 +143,17 @@ def contents_of(value: object, count: int, fits: Callable[[Any], bool]) -> Field
             fields = kept
     names = list(fields)
     return dict(reversed(fields.items())) if len(names) == 2 and _plain(names[0]) in _CDR else fields
+
+
+def can_be_called(value: object) -> bool:
+    """Return whether the object has a way to be applied, or an environment to be applied in."""
+    has_method = callable(value) or any(hasattr(type(value), name) for name in ("call", "apply", "invoke"))
+    return has_method or any(_ENVIRONMENT.search(name.lower()) for name in fields_of(value))
+
+
+def is_fraction(fields: Fields) -> bool:
+    is_two_integers = [type(field) for field in fields.values()] == [int, int]
+    return is_two_integers and bool(_DENOMINATOR.fullmatch(_plain(list(fields)[1])))
 
 
 def holds_car_and_cdr(fields: Fields) -> bool:

@@ -13,6 +13,7 @@ from types import CodeType, FunctionType
 from typing import Any
 
 _FUTURE_FLAGS = __future__.annotations.compiler_flag
+_DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 _COMPOUND = (ast.If, ast.While, ast.For, ast.With, ast.Try)
 
 
@@ -30,7 +31,7 @@ class Script:
 
     def run(self, skip: Collection[int], on_demo: Callable[[int, BaseException], None]) -> None:
         """Run the file, but for the statements that start on the lines `skip`. Go on after a failed demo."""
-        pending = [each for each in self._statements if each.lineno not in skip] if skip else None
+        pending = [each for each in self._statements if not self._is_left_out(each, skip)] if skip else None
         while True:
             try:
                 exec(self.code if pending is None else self._compiled(pending), self.namespace)
@@ -51,6 +52,15 @@ class Script:
         is_needed = not isinstance(statement, _COMPOUND) and self._binds(statement) & self._missing(functions)
         is_early_import = not self._entries and isinstance(statement, ast.Import | ast.ImportFrom)
         return None if is_needed or is_early_import else statement
+
+    def _is_left_out(self, statement: ast.stmt, skip: Collection[int]) -> bool:
+        """Each statement in `skip` has cost a new process. After two, keep only what defines something."""
+        if len(skip) < 2 or statement.lineno <= max(skip):
+            return statement.lineno in skip
+        if isinstance(statement, ast.Assign | ast.AnnAssign):
+            called = (node.func for node in ast.walk(statement) if isinstance(node, ast.Call))
+            return any(isinstance(it, ast.Name) and it.id in ("input", *self._entries) for it in called)
+        return not any(isinstance(node, _DEFINITIONS) for node in ast.walk(statement))
 
     @cached_property
     def _statements(self) -> list[ast.stmt]:

@@ -21,10 +21,11 @@ class Terminal:
         self._dropped = 0
         self._captured: bytearray | None = None
         keyboard = io.TextIOWrapper(io.BufferedReader(_Keyboard(on_input)), encoding="utf-8")
+        self._stdout = _text_stream(_Sink("<stdout>", 1, self._write_output), buffered=True)
         streams = {
             "stdin": keyboard,
-            "stdout": _text_stream(_Sink("<stdout>", 1, self._write_output)),
-            "stderr": _text_stream(_Sink("<stderr>", 2, self._write_excerpt)),
+            "stdout": self._stdout,
+            "stderr": _text_stream(_Sink("<stderr>", 2, self._write_error), buffered=False),
         }
         for name, stream in streams.items():
             setattr(sys, name, stream)
@@ -40,8 +41,8 @@ class Terminal:
         return len(self._captured or b"") > _MAX_OUTPUT_BYTES
 
     def flush(self) -> None:
-        """Flush any buffered stream that the student has put in place of ours."""
-        for stream in (sys.stdout, sys.stderr):
+        """Flush standard output, and any stream that the student has put in the place of ours."""
+        for stream in (sys.stdout, sys.stderr, self._stdout):
             try:  # noqa: SIM105 - this runs for every program, and `suppress` is slow
                 stream.flush()
             except BaseException:
@@ -68,6 +69,11 @@ class Terminal:
         if len(self._captured) > _MAX_OUTPUT_BYTES:
             raise TooMuchOutput
 
+    def _write_error(self, data: bytes) -> None:
+        if self._captured is None and self._stdout.buffer is not None:
+            self._stdout.flush()  # the two streams are shown together, in order
+        self._write_excerpt(data)
+
     def _write_excerpt(self, data: bytes) -> None:
         self._excerpt += data
         if (excess := len(self._excerpt) - _HEAD_BYTES - _TAIL_BYTES) > 0:
@@ -75,10 +81,8 @@ class Terminal:
             self._dropped += excess
 
 
-def _text_stream(sink: "_Sink") -> io.TextIOWrapper:
-    return io.TextIOWrapper(
-        sink, encoding="utf-8", errors="backslashreplace", newline="\n", write_through=True
-    )
+def _text_stream(sink: "_Sink", *, buffered: bool) -> io.TextIOWrapper:
+    return io.TextIOWrapper(sink, "utf-8", "backslashreplace", newline="\n", write_through=not buffered)
 
 
 class _Sink(io.BufferedIOBase):

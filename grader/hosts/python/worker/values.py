@@ -16,6 +16,7 @@ _Json = list[Any]
 
 # Each is well above what an exercise may expect.
 _MAX_PARTS, _MAX_DEPTH, _MAX_BITS, _MAX_CHARACTERS = 40_000, 120, 14_000, 600_000
+_MAX_GUESSES = 5
 
 _SEQUENCES = (list, tuple, deque)
 _EMPTY = ("empty", "nil-or-empty")
@@ -96,7 +97,7 @@ class Reader:
         if not isinstance(tag, str) or all(isinstance(field, str) for field in fields):
             return None
         match role_named(tag), fields:
-            case "procedure", _:
+            case "procedure" | "function", _:
                 return ["proc"]
             case "number" | "boolean" as role, [inner] if _ATOMS[role](inner):
                 return self._plain(inner, depth)
@@ -108,6 +109,8 @@ class Reader:
         """Read an object as what its name says, or return None if its fields do not hold that."""
         match role:
             case "procedure":
+                return ["proc"]
+            case "function" if not self._own_language or classes.can_be_called(value):
                 return ["proc"]
             case "nil-or-empty" if self._own_language:
                 return ["nil-or-empty", []]
@@ -153,19 +156,25 @@ class Reader:
         return ["variant", self._text(name), [self._read(field, depth) for field in fields.values()]]
 
     def _contents(self, value: Any, count: int, fits: Callable[[Any], bool]) -> list[Any]:
-        """Return the `count` fields that hold the value. If more of them could, say which were taken."""
+        """Return the `count` fields that hold the value, with a note if more of them could.
+
+        An own language may need them all, so there they are all returned.
+        """
         fields = classes.contents_of(value, count, fits)
         names, held = list(fields), list(fields.values())
-        if count == 1 and len(names) == 2 and "den" in names[1] and all(type(it) is int for it in held):
+        if count == 1 and classes.is_fraction(fields):
             return [Fraction(*held)] if held[1] else []
-        if len(names) > count and any(it is not held[0] for it in held):
-            guess = (
-                f"{type(value).__name__} can be read in more than one way: its value was taken from"
-                f" {_listed(names[:count])}, not from {_listed(names[count:])}. If that is wrong, name"
-                f" {'the right field `value`' if count == 1 else 'the right fields `car` and `cdr`'}."
-            )[:900]
-            self.guesses += [guess] * (guess not in self.guesses and len(self.guesses) < 5)
-        return held[:count]
+        if len(names) <= count:
+            return held
+        taken = len(names) if self._own_language else count
+        wanted = "the right field `value`" if count == 1 else "the right fields `car` and `cdr`"
+        guess = (
+            f"{type(value).__name__} can be read in more than one way: it has {_listed(names)}, and its value"
+            f" was taken from {_listed(names[:taken])}. If that is wrong, name {wanted}."
+        )[:900]
+        if guess not in self.guesses and len(self.guesses) < _MAX_GUESSES:
+            self.guesses.append(guess)
+        return held[:taken]
 
     def _number(self, number: Any) -> _Json:
         top, bottom = int(number.numerator), int(number.denominator)

@@ -16,6 +16,12 @@
 (define (skip-demos! places)
   (set! skipped (for/list ([place places]) (cons (hash-ref place 'file) (hash-ref place 'line)))))
 
+;; Each skipped form has cost a new process. After two in a file, keep only its definitions.
+(define (left-out? demo)
+  (define lines (for/list ([place skipped] #:when (equal? (car place) (demo-file demo))) (cdr place)))
+  (or (memv (demo-line demo) lines)
+      (and (>= (length lines) 2) (> (demo-line demo) (apply max lines)) (not (demo-names demo)))))
+
 (define notes (hash)) ; one for each file
 (define (take-notes)
   (begin0 (sort (hash-values notes) string<?) (set! notes (hash))))
@@ -62,14 +68,14 @@
 (define (run-demo demo thunk)
   (define started (current-process-milliseconds))
   (define (note! thing)
-    (unless (or (hash-has-key? notes (demo-file demo)) (assoc (demo-file demo) skipped))
+    (unless (or (hash-has-key? notes (demo-file demo)) (>= (hash-count notes) 10) (assoc (demo-file demo) skipped))
       (set! notes (hash-set notes
                             (demo-file demo)
                             (format "While loading, line ~a of ~a ended in ~a. The rest was loaded, and that costs nothing."
                                     (demo-line demo) (demo-file demo) (summary thing))))))
   (define (nothing) (apply values (map void (or (demo-names demo) '(#f)))))
   (define (fail thing) (note! thing) (nothing))
-  (cond [(or (member (cons (demo-file demo) (demo-line demo)) skipped)
+  (cond [(or (left-out? demo)
              (and (replaying?) (demo-slow? demo) (not (demo-names demo))))
          (nothing)]
         [else

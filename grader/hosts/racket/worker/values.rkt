@@ -10,6 +10,8 @@
 (define max-bits 14000)
 (define max-characters 600000)
 
+(define max-guesses 5)
+
 (define accepted
   (string-append "Return a plain number, boolean, list, hash or procedure, or a variant or struct that is named"
                  " for what it is: num-val, bool-val, proc-val, list-val, pair-val, emptylist-val."))
@@ -32,13 +34,16 @@
 (define roles (make-hash))
 (define (role-named name)
   (hash-ref! roles name
-             (λ ()
-               (let search ([words (match (map string-downcase (regexp-match* #px"[A-Z]+(?![a-z])|[A-Za-z][a-z]*" name))
-                                     [(list words ..1 (or "val" "value" "v" "obj" "object" "type")) words]
-                                     [words words])])
-                 (and (pair? words)
-                      (or (role-of-word (regexp-replace #rx"val(ue)?$" (apply string-append words) ""))
-                          (search (cdr words))))))))
+             (λ () (role-of-words (map string-downcase (regexp-match* #px"[A-Z]+(?![a-z])|[A-Za-z][a-z]*" name))))))
+
+(define (role-of-words words)
+  (match words
+    ['() #f]
+    [(list (or "t" "ty" "type") _ ... (not "error" "val")) #f] ; what a type checker returns
+    [(list stem ..1 (or "val" "value" "v" "obj" "object"))
+     (match (role-of-words stem) ['function 'procedure] [role role])]
+    [_ (or (role-of-word (regexp-replace #rx"val(ue)?$" (apply string-append words) ""))
+           (role-of-words (cdr words)))]))
 
 (define (role-of-word word)
   (match word
@@ -53,7 +58,8 @@
     [(or "emptylist" "empty" "nillist" "nulllist") 'empty]
     [(or "nil" "null") 'nil-or-empty]
     [(or "none" "void" "unit") 'nil]
-    [(or "function" "func" "fun" "fn" "lambda" "clo" "clos" "primitive" "builtin") 'procedure]
+    [(or "function" "func" "fun" "fn" "lambda") 'function] ; a procedure, or else a piece of syntax
+    [(or "clo" "clos" "primitive" "builtin") 'procedure]
     [(regexp #rx"(proc|procedure|closure)$") 'procedure]
     [(regexp #rx"error$") 'error]
     [_ #f]))
@@ -101,14 +107,17 @@
       (set! characters (+ characters (string-length string)))
       (if (> characters max-characters) (too-large) string))
 
-    ;; The `count` fields that hold the value, or #f. If more of them could, say which were taken.
+    ;; The `count` fields that hold the value, or #f, with a note if more of them could.
+    ;; An own language may need them all, so there no guess is made.
     (define (contents name fields count fits?)
       (define fitting (if (> (length fields) count) (filter fits? fields) fields))
-      (when (and (> (length fitting) count) (pair? (remv* (list (car fitting)) fitting)) (< (length guesses) 5))
-        (define guess (format "~.a can be read in more than one way: its value was taken from the first ~a that could hold it."
-                              name (if (= count 1) "field" "two fields")))
+      (define ambiguous? (> (length fitting) count))
+      (when (and ambiguous? (< (length guesses) max-guesses))
+        (define guess (format "~.a can be read in more than one way: its value was taken from ~a that could hold it."
+                              name
+                              (cond [own-language? "all the fields"] [(= count 1) "the first field"] [else "the first two"])))
         (set! guesses (cons guess (remove guess guesses))))
-      (and (>= (length fitting) count) (take fitting count)))
+      (and (>= (length fitting) count) (not (and ambiguous? own-language?)) (take fitting count)))
 
     (define (read value depth)
       (count! depth)
@@ -135,6 +144,7 @@
         [(string) (atom name? text)]
         [(symbol) (atom name? (compose string->symbol text))]
         [(procedure) '("proc")]
+        [(function) (and (not own-language?) '("proc"))]
         [(empty) '("list" ())]
         [(nil-or-empty) (if own-language? '("nil-or-empty" ()) '("list" ()))]
         [(nil) (and own-language? '("nil"))]
@@ -150,7 +160,7 @@
          (list "num" (text (number->string value)))]
         [(? name?) (list (cond [(not own-language?) "text"] [(string? value) "string"] [else "symbol"]) (text value))]
         ['() '("list" ())]
-        [(list (? symbol? (app symbol->string (app role-named 'procedure))) fields ...)
+        [(list (? symbol? (app symbol->string (app role-named (or 'procedure 'function)))) fields ...)
          #:when (not (or own-language? (andmap name? fields)))
          '("proc")]
         [(or (? pair?) (? mpair?)) (read-chain value depth)]
