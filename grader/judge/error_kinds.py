@@ -10,6 +10,7 @@ _NOT_OF_A_TYPE = r"(not(an?)?|non|expected)(num|int|bool|proc|func|closure|call|
 # In order: `UnboundIdentifierTypeError` is unbound, and `EmptyListTypeError` is about the list.
 _KINDS_BY_WORD = (
     ("division-by-zero", r"div\w*(zero|by0)|zero\w*div"),
+    ("uncaught", r"uncaught|unhandled|no\w*handler"),
     ("unbound", r"emptyenv"),
     ("syntax", r"empty(program|input|source)"),
     ("empty-list", r"empty|(car|cdr|head|tail)(of)?(nil|null)"),
@@ -24,6 +25,7 @@ _KINDS_BY_WORD = (
     ("syntax", r"syntax|pars[ei]|^lex(er|ing|ical)?err|token|^scan|paren"),
     ("type", r"type|expvalextractor"),
     ("arity", r"arg\w*(count|number|mismatch)|(count|number|num)\w*(arg|operand|param)"),
+    ("uncaught", r"^(raise|throw)(d|n)?(exception|error|signal|value)"),
 )
 
 

@@ -16,6 +16,7 @@ PROGRAMS = {
     "division-by-zero": "/(1, 0)",
     "empty-list": "car(emptylist)",
     "no-match": "cond end",
+    "uncaught": "raise 1",
 }
 TOP = """
 import enum, lark
@@ -94,6 +95,7 @@ TABLE = [
             "type": "ArgumentTypeMismatchError ArgumentNotNumber NonBooleanCondition ConditionTypeError",
             "arity": "ArgumentMismatchError TooManyArguments WrongNumberOfArgs OperandCountError",
             "unbound": "EmptyEnvironmentError FreeVariable NoSuchName",
+            "uncaught": "UncaughtException NoHandlerError RaisedException",
             "syntax": "UnmatchedParenthesis UnexpectedToken",
         }.items()
         for name in names.split()
@@ -113,7 +115,7 @@ def judged(request, tmp_path_factory):
     ]
     exercise = {
         "title": "Errors",
-        "language": "elc+arithmetic+lists+cond",
+        "language": "elc+arithmetic+lists+cond+exceptions",
         "strict_errors": request.param,
         "cases": [*cases, {"program": "1"}],
     }

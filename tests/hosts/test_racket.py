@@ -146,6 +146,8 @@ def test_errors_count_when_meant_or_natural(tmp_path):
         "b": ("unbound", "(raise 'oops)", "pass"),
         "c": ("unbound", "(hash-ref (hash) 'c)", "pass"),
         "d": ("unbound", "(/ 1 0)", "crash"),
+        "f": ("unbound", "(eval 'f (make-base-namespace))", "pass"),
+        "g": ("unbound", "(letrec ([a (list a)]) a)", "crash"),
         "e": ("unbound", '(error "not implemented")', "crash"),
         "-(zero?(0), 1)": ("type", "(- #t 1)", "pass"),
         "(proc () 1 2)": ("arity", "(map cons '() '(2))", "pass"),

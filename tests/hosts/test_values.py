@@ -255,3 +255,14 @@ def own_cases(tmp_path_factory):
 @pytest.mark.parametrize("row", OWN_TABLE, ids=lambda row: f"{row[0]} as {row[1]}")
 def test_verdict_in_an_own_language(own_cases, row):
     assert own_cases[row]["verdict"] == row[2]
+
+
+def test_what_a_built_in_language_prints_is_read_as_a_value(tmp_path):
+    printed = {"7": "(num-val 7)", "zero?(0)": "#t", "8": "9", "zero?(1)": "0"}
+    cases = [{"program": f"print({operand})"} for operand in printed]
+    files = {
+        "exercise.yaml": json.dumps({"language": "let+print", "cases": cases}),
+        "s/interp.py": f"def run(source):\n    print({printed}[source[6:-1]])\n    return 1",
+    }
+    result = check(write(tmp_path, files), tmp_path / "s")
+    assert [case["verdict"] for case in result["cases"]] == ["pass", "pass", "wrong", "wrong"]

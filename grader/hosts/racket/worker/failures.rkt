@@ -49,9 +49,10 @@
   (define (says? pattern) (regexp-match? pattern message))
   (cond [(exn:fail:contract:divide-by-zero? exn) '("division-by-zero")]
         [(exn:fail:contract:arity? exn) '("arity")]
-        [(or (exn:fail:contract:variable? exn) (exn:fail:syntax? exn) (exn:fail:filesystem? exn)
-             (exn:fail:network? exn) (exn:fail:unsupported? exn))
-         '()]
+        ;; While a program runs, these come from a student who hands it to Racket's `eval`.
+        [(exn:fail:contract:variable? exn) (if (says? #rx"in module: top-level") '("unbound") '())]
+        [(exn:fail:syntax? exn) (if (says? #rx"unbound identifier") '("unbound") '("syntax"))]
+        [(or (exn:fail:filesystem? exn) (exn:fail:network? exn) (exn:fail:unsupported? exn)) '()]
         [(exn:fail:contract? exn)
          (cond [(says? #rx"no value (found )?for key") '("unbound")]
                [(says? #rx"same size|same length") '("arity")]
