@@ -2,22 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from pathlib import Path
 
-from msgspec.structs import replace
-
-from grader.batch.scheduling import Graded
-from grader.batch.store import Store
+from grader.batch.assignment import SOLUTION_ID, Graded
 from grader.hosts.registry import MODULE_EXTENSIONS, host_of
 from grader.results.failures import has_failed
 from grader.results.result import CaseResult, Result
-from grader.submissions.single import read_submission
-from grader.submissions.submission import Student, Submission
 from grader.suite.suite import Suite
 from grader.text import counted, one_line
 
-_SOLUTION_ID = "solution/"  # no student has a slash
 _FEWEST_ZEROS = 2
 _MODULE_FILE = re.compile(rf"[\w.-]+(?:{'|'.join(map(re.escape, MODULE_EXTENSIONS))})\b")
 # The first pattern that a shared reason fits gives the cure.
@@ -53,33 +45,15 @@ _LAST_CURE = (
 class SafetyNet:
     """Looks at each Result of a class, and at that of the exercise's own solution/."""
 
-    def __init__(self, exercise: Path, suite: Suite) -> None:
-        self._exercise, self._suite = exercise, suite
+    def __init__(self, suite: Suite) -> None:
         self._about_solution: tuple[str, ...] = ()
         self._zeros = _SharedZeros(suite)
-        self.solution_key = ""
 
-    @property
-    def students(self) -> int:
-        return self._zeros.students
-
-    def model_solution(self, store: Store) -> Iterator[tuple[str, Submission]]:
-        """Yield solution/ with its key, to be graded like a student, if it has the module."""
-        folder, suite = self._exercise.with_name("solution"), self._suite
-        # References under names of their own are no submission.
-        if folder.is_dir() and (not suite.solutions or (folder / suite.module).is_file()):
-            solution = replace(read_submission(folder, suite.wanted), student=Student(_SOLUTION_ID))
-            if solution.module:
-                self.solution_key = store.add(solution)
-                yield self.solution_key, solution
-
-    def add(self, graded: Graded) -> bool:
-        """Take note of the Result, and return whether it is a student's."""
-        if graded.key == self.solution_key:
+    def add(self, graded: Graded) -> None:
+        if graded.result.id == SOLUTION_ID:
             self._about_solution = _about_solution(graded.result)
-            return False
-        self._zeros.add(graded.result, list(graded.submission.files))
-        return True
+        else:
+            self._zeros.add(graded.result, graded.file_names)
 
     def alerts(self) -> tuple[str, ...]:
         return (*self._about_solution, *self._zeros.alerts())

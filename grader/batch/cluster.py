@@ -1,7 +1,8 @@
 """Grading on Dask distributed. The Suite and each submission travel as data, so no disk is shared."""
 
+import threading
 import uuid
-from concurrent.futures import Future
+from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from typing import Any
 
@@ -32,33 +33,42 @@ class ClusterPool:
         except BaseException:
             self._client.close()
             raise
-        self.capacity = max(256, 8 * sum(self._client.nthreads().values()))
-        self._tasks: set[Any] = set()
+        self.jobs = max(64, 2 * sum(self._client.nthreads().values()))
+        self._tasks: dict[Any, Future[Result]] = {}  # Dask drops a task that nobody holds
+        self._lock = threading.Lock()
 
     def submit(self, submission: Submission) -> Future[Result]:
-        if self._client.status != "running":
-            raise GraderError(f"lost the scheduler at {self._address}. Run the same command again to go on.")
         future: Future[Result] = Future()
 
         def settle(task: Any) -> None:
-            try:
-                future.set_result(msgspec.json.decode(task.result(), type=Result))
-            except BaseException as fault:  # a cancelled task must not leave the class waiting
-                future.set_exception(GraderError(f"on the cluster: {fault}"))
-            self._tasks.discard(task)
+            with suppress(InvalidStateError):  # the pool was closed
+                try:
+                    future.set_result(msgspec.json.decode(task.result(), type=Result))
+                except BaseException as fault:  # a cancelled task must not leave the class waiting
+                    future.set_exception(GraderError(f"on the cluster: {fault}"))
+            self._tasks.pop(task, None)
 
-        task = self._client.submit(
-            cluster_worker.grade, self._job, self._suite, msgspec.msgpack.encode(submission), pure=False
-        )
-        self._tasks.add(task)  # Dask drops a task that nobody holds
+        with self._lock:
+            if self._client.status != "running":
+                raise GraderError(
+                    f"lost the scheduler at {self._address}. Run the same command again to go on."
+                )
+            encoded = msgspec.msgpack.encode(submission)
+            task = self._client.submit(cluster_worker.grade, self._job, self._suite, encoded, pure=False)
+            self._tasks[task] = future
         task.add_done_callback(settle)
         return future
 
     def close(self) -> None:
-        with suppress(Exception):  # the cluster may be gone
-            self._client.cancel(list(self._tasks))
-            self._client.run(cluster_worker.release, self._job.id, on_error="ignore")
-        self._client.close()
+        with self._lock:
+            unfinished = self._tasks.copy()
+            for future in unfinished.values():
+                future.cancel()
+            if self._client.status == "running":
+                with suppress(Exception):  # the cluster may be gone
+                    self._client.cancel(list(unfinished))
+                    self._client.run(cluster_worker.release, self._job.id, on_error="ignore")
+            self._client.close()
 
     def _survey(self, suite: bytes) -> tuple[str, ...]:
         """Checks every worker before anything is graded, and gives what any of them cannot enforce."""

@@ -10,37 +10,37 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from grader.batch import store
-from grader.batch.roster import Roster, stored_roster
+from grader.batch.class_list import ClassList, stored_class_list
 from grader.errors import FileInUse, InputError
 from grader.results import results_json
 
 _OF_ONE_EXERCISE = (
-    *("grades.csv", "adjustments.csv", "*-upload.csv", "*-feedback.zip", "report.html", "feedback"),
-    *(store.FOLDER_NAME, results_json.FILE_NAME),  # last, so that a move that is cut short is made again
+    *("grades.csv", "adjustments.csv", "*-upload.csv", "*-feedback.zip", "report.html", "similar.html"),
+    *("feedback", store.FOLDER_NAME, results_json.FILE_NAME),  # last, so that a broken-off move is redone
 )
 
 
 class Earlier(NamedTuple):
-    roster: Roster  # to go on with
+    class_list: ClassList  # to go on with
     scores: dict[str, float | None] | None  # of the last finished run of this exercise, by id
     set_aside: Path | None  # where the results of anything else went
 
 
 def take_over(
-    output: Path, new: Roster, source: str, students: Collection[str], needed: Path | None
+    output: Path, new: ClassList, source: str, students: Collection[str], needed: Path | None
 ) -> Earlier:
     """Make the folder ready for a run. No result of another exercise stays in it, and none is lost.
 
     `needed` is a file that the instructor has named for this run, which stays where it is.
     """
-    title, scores, roster = "", None, stored_roster(output)
+    title, scores, class_list = "", None, stored_class_list(output)
     with suppress(InputError):
         run, results = results_json.read(output)
         title, scores = run.exercise, {result.id: result.score for result in results}
-    if roster and roster.is_continued_by(new, source):
-        return Earlier(replace(new, sources=roster.sources, chosen=roster.chosen), scores, None)
-    # Release 0.1 kept no roster, and no submissions from which to grade absent students again.
-    if not roster and (scores is None or (title == new.title and scores.keys() <= set(students))):
+    if class_list and class_list.is_continued_by(new, source):
+        return Earlier(replace(new, sources=class_list.sources, chosen=class_list.chosen), scores, None)
+    # Release 0.1 kept no class list, and no submissions from which to grade absent students again.
+    if not class_list and (scores is None or (title == new.title and scores.keys() <= set(students))):
         return Earlier(new, scores, None)
     return Earlier(new, None, _set_aside(output, title, needed))
 

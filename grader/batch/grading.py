@@ -5,20 +5,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from grader.batch.alerts import SafetyNet
+from grader.batch.assignment import SOLUTION_ID, Assignment, Graded
+from grader.batch.class_list import ClassList, new_class_list
 from grader.batch.earlier_results import Earlier, take_over
+from grader.batch.jobs import Jobs
 from grader.batch.pool import LocalPool, Pool
 from grader.batch.results_folder import ResultsFolder
-from grader.batch.roster import Entry, Roster, new_roster
-from grader.batch.scheduling import grade_all
 from grader.batch.store import FOLDER_NAME, Store
+from grader.checking.audit import model_solution
 from grader.checking.grading import run_of
-from grader.errors import FileInUse, InputError
+from grader.errors import InputError
 from grader.files import path_as_text
 from grader.lms.download import read_download
 from grader.lms.feedback_zip import FeedbackZip
@@ -31,9 +32,7 @@ from grader.policy.scores import with_max_score
 from grader.reports.score_sheet import score_in_words
 from grader.results.result import Run
 from grader.results.summary import ClassSummary, id_order
-from grader.submissions.notebooks import by_cell
-from grader.submissions.starter_files import with_starter
-from grader.submissions.submission import Download, Receipt, Submission
+from grader.submissions.submission import Download, Student, Submission
 from grader.suite.suite import Suite
 from grader.text import counted
 
@@ -65,11 +64,11 @@ class GradedClass:
     upload: Upload | None
     feedback_zips: tuple[FeedbackZip, ...]
     notes: tuple[str, ...]  # on what the folder held before
-    in_use: tuple[FileInUse, ...]
+    in_use: tuple[str, ...]  # a complaint for each file that could not be replaced
 
     def require_all_written(self) -> None:
         if self.in_use:
-            raise InputError("\n".join([*map(str, self.in_use), "Every other file was written."]))
+            raise InputError("\n".join([*self.in_use, "Every other file was written."]))
 
 
 def grade_class(
@@ -95,37 +94,36 @@ def grade_class(
             raise InputError(f"--require-sandbox: this system cannot enforce {', '.join(run.not_enforced)}.")
         with _as_bad_output(options.output):
             earlier = take_over(
-                options.output, new_roster(exercise, suite), origin, present, options.adjustments
+                options.output, new_class_list(exercise, suite), origin, present, options.adjustments
             )
-            roster, store = earlier.roster, Store(options.output, suite, run)
-            roster.drop_all_but(origin, present)
-            course = _course(suite, download, roster, book, options)
+            class_list, store = earlier.class_list, Store(options.output, suite, run)
+            class_list.drop_all_but(origin, present)
+            course = _course(suite, download, class_list, book, options)
             ids = [student.id for student in course.students]
             folder = stack.enter_context(
                 closing(ResultsFolder(options.output, run, ids, reveal=options.reveal))
             )
-        safety_net, reused = SafetyNet(exercise, suite), 0
-        handed_in = (
-            course.work_of(each, download.layout, options.at_deadline) for each in download.submissions
+        assignment = Assignment(
+            suite=suite,
+            solution=_solution(exercise, suite),
+            source=source,
+            origin=origin,
+            layout=download.layout,
+            class_list=class_list,
+            course=course,
+            store=store,
+            pages=folder.pages,
+            packer=folder.packer,
+            fresh=options.fresh,
+            at_deadline=options.at_deadline,
         )
-        work = chain(_submissions(handed_in, origin, roster, store), safety_net.model_solution(store))
-        total, keys = len({*present, *roster.chosen}), {}
-        for graded in grade_all(suite, work, pool, store, fresh=options.fresh):
-            if safety_net.add(graded):
-                for result in course.final(
-                    graded.result, graded.submission, roster.receipt_of(graded.result.id)
-                ):
-                    folder.add(result)
-                    keys[result.id] = graded.key
-                reused += graded.reused
-                progress("Grading", safety_net.students, total)
-
-        folder.summary.run = replace(
-            run, alerts=(*safety_net.alerts(), *course.alerts), notes=tuple(course.notes)
-        )
-        folder.finish(lambda student: _own_files(store.submission(keys[student]), suite))
-    roster.save(options.output)
-    store.forget_all_but({*roster.keys, safety_net.solution_key})
+        students = list(dict.fromkeys((*present, *class_list.chosen)))
+        with closing(Jobs(assignment, download, pool)) as jobs:
+            graded = jobs.grade([*students, *[SOLUTION_ID] * bool(assignment.solution)])
+            reused, keys = _merge(graded, assignment, folder, len(students), progress)
+        folder.finish()
+    class_list.save(options.output)
+    store.forget_all_but(class_list.keys | keys)
     upload = (
         book.filled(folder.summary.students, run.max_score, partial(score_in_words, run)) if book else None
     )
@@ -134,14 +132,41 @@ def grade_class(
     return GradedClass(
         summary=folder.summary,
         layout=download.layout,
-        graded_now=total - reused,
+        graded_now=len(students) - reused,
         reused=reused,
         scores_before=earlier.scores,
         upload=upload,
-        feedback_zips=folder.write_feedback_zips([entry.receipt for entry in roster.entries]),
+        feedback_zips=folder.write_feedback_zips([entry.receipt for entry in class_list.entries]),
         notes=(*suite.warnings, *_notes(earlier, origin)),
         in_use=tuple(folder.in_use),
     )
+
+
+def _merge(
+    finished: Iterable[Graded], assignment: Assignment, folder: ResultsFolder, total: int, progress: Progress
+) -> tuple[int, set[str]]:
+    """Gather what the jobs return. Return how many students' results were reused, and every key in use."""
+    safety_net, course = SafetyNet(assignment.suite), assignment.course
+    done, reused, keys = 0, 0, set()
+    for graded in finished:
+        keys.add(graded.key)
+        safety_net.add(graded)
+        if graded.result.id == SOLUTION_ID:
+            continue
+        if graded.handed_in:
+            assignment.class_list.admit(assignment.origin, graded.result.id, graded.handed_in)
+        course.remarks.add(graded.remarks)
+        folder.add(graded)
+        done, reused = done + 1, reused + graded.reused
+        progress("Grading", done, total)
+    alerts = (*safety_net.alerts(), *course.alerts)
+    folder.summary.run = replace(folder.summary.run, alerts=alerts, notes=tuple(course.notes))
+    return reused, keys
+
+
+def _solution(exercise: Path, suite: Suite) -> Submission | None:
+    solution = model_solution(exercise, suite)
+    return solution and replace(solution, student=Student(SOLUTION_ID))
 
 
 def _gradebook(options: Options, run: Run) -> Gradebook | None:
@@ -153,10 +178,10 @@ def _gradebook(options: Options, run: Run) -> Gradebook | None:
 
 
 def _course(
-    suite: Suite, download: Download, roster: Roster, book: Gradebook | None, options: Options
+    suite: Suite, download: Download, class_list: ClassList, book: Gradebook | None, options: Options
 ) -> Course:
     """Return the policy stage for all the students, and start adjustments.csv if need be."""
-    students = {student: roster.receipt_of(student).student for student in roster.chosen}
+    students = {student: class_list.entry_of(student).receipt.student for student in class_list.chosen}
     students |= {each.student.id: each.student for each in download.submissions}
     path = options.adjustments or options.output / adjustments.FILE_NAME
     if suite.policy.manual and not options.adjustments:
@@ -171,31 +196,6 @@ def _course(
     )
 
 
-def _submissions(
-    handed_in: Iterable[tuple[Submission, Receipt]], origin: str, roster: Roster, store: Store
-) -> Iterator[tuple[str, Submission]]:
-    """Yield each student's work with its key: the download's, and then what other downloads brought."""
-    for submission, receipt in handed_in:
-        key = store.add(submission)
-        if roster.admit(origin, submission.student.id, Entry(key, receipt)):
-            yield key, submission
-    for student, entry in roster.others_than(origin).items():
-        if not (kept := store.submission(entry.key)):
-            raise InputError(
-                f"The work of {student}, graded here from {roster.chosen[student]}, is no longer stored."
-                " Grade that again first, or choose another folder with -o."
-            )
-        yield entry.key, kept
-
-
-def _own_files(submission: Submission | None, suite: Suite) -> dict[str, bytes]:
-    """Return the files as they were graded, without the starter's."""
-    if submission is None:
-        return {}
-    graded = with_starter(submission, suite)
-    return by_cell({path: data for path, data in graded.files.items() if path not in graded.lent})
-
-
 def _secrets(exercise: Path, source: Path, options: Options) -> list[Path]:
     """Return the paths that no submission may read."""
     return [exercise, source, options.output, *filter(None, (options.gradebook, options.adjustments))]
@@ -206,7 +206,7 @@ def _notes(earlier: Earlier, origin: str) -> Iterator[str]:
         moved = (earlier.set_aside / adjustments.FILE_NAME).exists()
         with_file = f", with {adjustments.FILE_NAME}, which was not applied" * moved
         yield f"This folder held other results. They are now in {earlier.set_aside}{with_file}."
-    others = Counter(other for other in earlier.roster.chosen.values() if other != origin)
+    others = Counter(other for other in earlier.class_list.chosen.values() if other != origin)
     for other, students in others.items():
         yield f"Kept from earlier runs: the work of {counted(students, 'student')}, from {other}."
 

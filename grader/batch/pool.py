@@ -1,4 +1,4 @@
-"""Where submissions are graded. Locally, that is a thread for each job, which only waits on its worker."""
+"""Where submissions are run and judged. On this machine, that is a Grader on a thread for each job."""
 
 import os
 from collections.abc import Iterable
@@ -15,19 +15,19 @@ from grader.suite.suite import Suite
 
 
 class Pool(Protocol):
-    capacity: int  # how many submissions to have in hand
+    jobs: int  # how many submissions to have in hand
     not_enforced: tuple[str, ...]
 
     def submit(self, submission: Submission) -> Future[Result]: ...
 
     def close(self) -> None:
-        """Gives up whatever is unfinished."""
+        """Give up whatever is unfinished."""
 
 
 class LocalPool:
     def __init__(self, suite: Suite, *, jobs: int | None = None, closed: Iterable[Path] = ()) -> None:
-        jobs = jobs or usable_cores()
-        self.capacity = 8 * jobs
+        self.jobs = jobs = jobs or usable_cores()
+        self.closed = closed = tuple(closed)
         self.not_enforced = not_enforced_for(suite)
         self._threads = ThreadPoolExecutor(jobs)
         self._graders = [Grader(suite, oracle=oracle_for, closed=closed) for _ in range(jobs)]

@@ -55,26 +55,24 @@ class Store:
 
     def reusable(self, key: str) -> Result | None:
         with suppress(OSError, ValueError, msgspec.DecodeError):
-            result = self.result(key)
+            result = msgspec.json.decode(self._result_file(key).read_bytes(), type=Result)
             if result.status != "grader-error":
                 return result
         return None
 
-    def result(self, key: str) -> Result:
-        return msgspec.json.decode(self.encoded(key), type=Result)
-
-    def encoded(self, key: str) -> bytes:
-        return self._result_file(key).read_bytes()
-
     def forget_all_but(self, keys: Collection[str]) -> None:
-        kept = {path for key in keys for path in (self._submissions / key, self._result_file(key))}
-        released = self._results.parent.glob("[0-9a-f]" * 32)  # where release 0.1 kept its results
-        for path in (*self._results.iterdir(), *self._submissions.iterdir(), *released):
-            if path not in kept:
+        kept = {*keys, *map(self._result_name, keys)}
+        for path in (*self._results.iterdir(), *self._submissions.iterdir()):
+            if path.name not in kept:
                 path.unlink()
+        for path in list(self._results.parent.glob("[0-9a-f]" * 32)):  # where release 0.1 kept its results
+            path.unlink()
 
     def _result_file(self, key: str) -> Path:
-        return self._results / _digest((self._circumstances + key).encode())
+        return self._results / self._result_name(key)
+
+    def _result_name(self, key: str) -> str:
+        return _digest((self._circumstances + key).encode())
 
 
 def _digest(data: bytes) -> str:

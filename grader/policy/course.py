@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime, tzinfo
+from copy import copy
+from datetime import datetime
 from pathlib import Path
 
+import msgspec
 from msgspec.structs import replace
 
 from grader.errors import GraderError, InputError
@@ -32,6 +34,25 @@ _NO_ROW = "Add a row in adjustments.csv, for the manual points of"
 _TO_ACT_ON = (_LATE_AT_NO_TIME, _ON_TIME_FOR_LMS, _NO_ROW)  # these lists name everybody
 
 
+class Remarks(msgspec.Struct):
+    """What was noticed while grading some students. Jobs gather their own, and these are added up."""
+
+    listed: dict[str, set[str]] = {}  # students, by what there is to say of them
+    assumed_zone: str = ""
+    incomplete: int = 0
+    zeroed: int = 0  # how many score 0 for being late
+
+    def note(self, what: str, *labels: str) -> None:
+        self.listed.setdefault(what, set()).update(labels)
+
+    def add(self, other: "Remarks") -> None:
+        for what, labels in other.listed.items():
+            self.note(what, *labels)
+        self.assumed_zone = max(self.assumed_zone, other.assumed_zone)
+        self.incomplete += other.incomplete
+        self.zeroed += other.zeroed
+
+
 class Course:
     """Grade what `work_of` returns, and give each Result to `final`. Then `notes` are for the instructor."""
 
@@ -47,9 +68,13 @@ class Course:
         self._sharing: dict[str, list[Member]] = defaultdict(list)  # by the id of the submission that counts
         for member in members:
             self._sharing[(member.partner or member).student.id].append(member)
-        self._listed: dict[str, set[str]] = defaultdict(set)  # students, by what there is to say of them
-        self._assumed_zone: tzinfo | None = None
-        self._incomplete = self._zeroed = 0
+        self.remarks = Remarks()
+
+    def without_remarks(self) -> "Course":
+        """Return a copy that gathers remarks of its own."""
+        course = copy(self)
+        course.remarks = Remarks()
+        return course
 
     @property
     def students(self) -> list[Student]:
@@ -62,25 +87,25 @@ class Course:
             *self._warnings,
             *(
                 f"{what}: {listing(labels, len(labels) if what in _TO_ACT_ON else 8)}."
-                for what, labels in sorted(self._listed.items())
+                for what, labels in sorted(self.remarks.listed.items())
             ),
         ]
-        if self._incomplete:
+        if self.remarks.incomplete:
             notes.append(f"Enter the manual points that are missing in {self._file}, and grade again.")
-        if self._assumed_zone:
+        if self.remarks.assumed_zone:
             notes.append(
-                f"Times with no time zone are taken to be in the zone of `due`, {self._assumed_zone}."
+                f"Times with no time zone are taken to be in the zone of `due`, {self.remarks.assumed_zone}."
             )
         return notes
 
     @property
     def alerts(self) -> tuple[str, ...]:
         """Signs that the deadline is wrong."""
-        if self._zeroed < 2 or 2 * self._zeroed <= len(self._members):
+        if self.remarks.zeroed < 2 or 2 * self.remarks.zeroed <= len(self._members):
             return ()
         return (
-            f"{self._zeroed} of {len(self._members)} students score 0 for being late, so the deadline may "
-            f"be wrong.\nCheck the date and the zone of `due: {self._suite.policy.due}`.",
+            f"{self.remarks.zeroed} of {len(self._members)} students score 0 for being late, so the "
+            f"deadline may be wrong.\nCheck the date and the zone of `due: {self._suite.policy.due}`.",
         )
 
     def work_of(
@@ -94,7 +119,7 @@ class Course:
             repository_in(pending.location) if at_deadline else None,
         )
         if at_deadline and not repository:
-            self._listed[_NO_REPOSITORY].add(member.label)
+            self.remarks.note(_NO_REPOSITORY, member.label)
         try:
             if repository and deadline:
                 work, time = commit_that_counts(repository, pending.student, deadline, self._suite)
@@ -110,7 +135,7 @@ class Course:
         if receipt.is_unread:
             result = replace(result, status="grader-error", score=None, groups=())
         result = with_source_read(result, submission, self._suite)
-        return [self._final(member, result, receipt) for member in self._sharing[result.id]]
+        return [self._final(member, result, receipt) for member in self._sharing.get(result.id, ())]
 
     def _deadline_of(self, member: Member) -> Deadline | None:
         late = self._suite.policy.late
@@ -128,12 +153,12 @@ class Course:
             )
         result, days = self._with_lateness(member, result, receipt)
         result = with_groups(result, self._suite.policy, member.row.manual)
-        self._incomplete += result.incomplete
+        self.remarks.incomplete += result.incomplete
         raw_score = result.score
         if result.incomplete and not member.row.place:
-            self._listed[_NO_ROW].add(member.label)
+            self.remarks.note(_NO_ROW, member.label)
         result = with_adjustments(result, self._suite.policy.late, days, member.row.points)
-        self._zeroed += bool(days and raw_score and not result.score)
+        self.remarks.zeroed += bool(days and raw_score and not result.score)
         return replace(result, comment=member.row.comment)
 
     def _with_lateness(self, member: Member, result: Result, receipt: Receipt) -> tuple[Result, int]:
@@ -143,18 +168,18 @@ class Course:
         if time and deadline:
             zone = (self._due or deadline.due).tzinfo
             if not time.tzinfo:
-                self._assumed_zone = zone
+                self.remarks.assumed_zone = str(zone)
             time = in_zone(time, zone)
             days = deadline.days_late(time)
             if days and marked is False:
-                self._listed[_ON_TIME_FOR_LMS].add(member.label)
+                self.remarks.note(_ON_TIME_FOR_LMS, member.label)
             return replace(result, late=days > 0, lateness_known=True, submitted=time.isoformat()), days
         if deadline and marked:
-            self._listed[_LATE_AT_NO_TIME].add(member.label)
+            self.remarks.note(_LATE_AT_NO_TIME, member.label)
         elif deadline and deadline.late and marked is None and result.score:
             cures = {"Moodle": "give the worksheet with --gradebook", "repositories": "use --at-deadline"}
             cure = cures.get(receipt.layout, "give `submitted` in adjustments.csv")
-            self._listed[_NO_TIME.format(cure=cure)].add(member.label)
+            self.remarks.note(_NO_TIME.format(cure=cure), member.label)
         submitted = time.isoformat() if time else ""
         return replace(result, late=bool(marked), lateness_known=marked is not None, submitted=submitted), 0
 
@@ -162,7 +187,7 @@ class Course:
         known = receipt.time or (author.person.submitted if author.person else None)
         given = member.row.submitted or author.row.submitted
         if known and given:
-            self._listed[_OVERRIDDEN].add(member.label)
+            self.remarks.note(_OVERRIDDEN, member.label)
         return given or known
 
 

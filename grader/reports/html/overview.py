@@ -3,12 +3,14 @@
 import base64
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
+
+from markupsafe import Markup
 
 from grader.files import replacing
 from grader.reports import class_findings, wording
-from grader.reports.html.packing import Sources, packed_reports
+from grader.reports.html.packing import Packer
 from grader.reports.html.templates import asset, template
 from grader.results.result import GroupScore, Result
 from grader.results.summary import ClassSummary
@@ -20,12 +22,21 @@ _Cell = tuple[str, float | None, float | None]  # its text, what it sorts by, an
 
 
 def write_overview(
-    path: Path, summary: ClassSummary, results: Iterable[Result], *, sources: Sources | None = None
+    path: Path,
+    summary: ClassSummary,
+    results: Iterable[Result],
+    *,
+    sources: Callable[[str], Mapping[str, bytes]] = lambda student: {},
+    packed: Iterable[str] | None = None,
 ) -> None:
     """Write the class's page. `results` are those of `summary.students`, in that order, with their cases.
 
     `sources` gives a student's files by their id. It is called for one student at a time.
+    `packed` stands in for both: the lines that a Packer has made of them.
     """
+    if packed is None:
+        packer = Packer(summary.run, path)
+        packed = (packer.line(result, sources(result.id)) for result in results)
     students = summary.students
     patterns = class_findings.patterns(summary)
     disagreements = class_findings.disagreements(summary, _MOST_DISAGREEMENTS)
@@ -44,7 +55,7 @@ def write_overview(
         number_of={student.id: number for number, student in enumerate(students)},
         groups=groups,
         rows=[_row(summary, student, groups, labels[student.id]) for student in students],
-        packed_reports=packed_reports(summary.run, results, sources, last_page=path),
+        packed_reports=map(Markup, packed),
         script_digest=base64.b64encode(hashlib.sha256(asset("overview.js").encode()).digest()).decode(),
     )
     with replacing(path) as file:

@@ -2,41 +2,42 @@
 
 import base64
 import hashlib
-import io
 import re
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
 import msgspec
-from markupsafe import Markup
 
 from grader.fingerprint import fingerprint
 from grader.reports.html.sources import source_files
 from grader.reports.html.templates import report_on, template
 from grader.results.result import Result, Run
 
-Sources = Callable[[str], Mapping[str, bytes]]
-
 _LINE = re.compile(rb"([0-9a-f]{32}) [A-Za-z0-9+/=]+\n")  # a digest of what went into it, and the report
 
 
-def packed_reports(
-    run: Run, results: Iterable[Result], sources: Sources | None, last_page: Path
-) -> Iterator[Markup]:
-    """A line for each Result. Highlighting is slow, so unchanged lines come from the last page."""
-    with _opened(last_page) as last:
-        offsets = dict(_offsets(last))
-        for result in results:
-            files = sources(result.id) if sources else {}
-            if (digest := _digest(run, result, files)) in offsets:
-                last.seek(offsets[digest])
-                yield Markup(last.readline().decode())
-            else:
-                listings = template("sources.html").render(files=source_files(result, files))
-                packed = zlib.compress(f"{report_on(run, result)}{listings}".encode(), 3)
-                yield Markup(f"{digest} {base64.b64encode(packed).decode()}\n")
+class Packer:
+    """Packs one student after another. Highlighting is slow, so unchanged lines come from the last page."""
+
+    def __init__(self, run: Run, last_page: Path) -> None:
+        self._run, self._last_page = run, last_page
+        self._offsets: dict[str, int] = {}
+        with suppress(OSError), last_page.open("rb") as page:
+            self._offsets = dict(_offsets(page))
+
+    def line(self, result: Result, files: Mapping[str, bytes]) -> str:
+        digest = _digest(self._run, result, files)
+        if digest in self._offsets:
+            with suppress(OSError), self._last_page.open("rb") as page:
+                page.seek(self._offsets[digest])
+                if (found := _LINE.fullmatch(page.readline())) and found[1].decode() == digest:
+                    return found[0].decode()
+        listings = template("sources.html").render(files=source_files(result, files))
+        packed = zlib.compress(f"{report_on(self._run, result)}{listings}".encode(), 3)
+        return f"{digest} {base64.b64encode(packed).decode()}\n"
 
 
 def _digest(run: Run, result: Result, files: Mapping[str, bytes]) -> str:
@@ -44,13 +45,6 @@ def _digest(run: Run, result: Result, files: Mapping[str, bytes]) -> str:
     for name, data in sorted(files.items()):
         digest.update(ascii((name, len(data))).encode() + data)
     return digest.hexdigest()[:32]
-
-
-def _opened(path: Path) -> BinaryIO:
-    try:
-        return path.open("rb")
-    except OSError:
-        return io.BytesIO()
 
 
 def _offsets(page: BinaryIO) -> Iterator[tuple[str, int]]:

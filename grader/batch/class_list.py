@@ -14,7 +14,7 @@ from grader.files import path_as_text, write_atomically
 from grader.submissions.submission import Receipt
 from grader.suite.suite import Suite
 
-_FILE_NAME = "roster.json"
+_FILE_NAME = "class.json"
 
 
 class Entry(msgspec.Struct, frozen=True):
@@ -22,34 +22,27 @@ class Entry(msgspec.Struct, frozen=True):
     receipt: Receipt
 
 
-class Roster(msgspec.Struct):
+class ClassList(msgspec.Struct):
     exercise: str  # the path of its file
     title: str
     digest: str  # of its Suite
     sources: dict[str, dict[str, Entry]]  # for each download, each student's submission in it
     chosen: dict[str, str]  # for each student, the download whose submission counts
 
-    def is_continued_by(self, new: "Roster", source: str) -> bool:
+    def is_continued_by(self, new: "ClassList", source: str) -> bool:
         """Whether the new run is of the same exercise, though that may have been edited, moved or renamed."""
         alike = (self.exercise == new.exercise, self.title == new.title, source in self.sources)
         return self.digest == new.digest or sum(alike) >= 2
 
-    def others_than(self, source: str) -> dict[str, Entry]:
-        """Return each submission that counts and came from another download."""
-        return {
-            student: self.sources[other][student] for student, other in self.chosen.items() if other != source
-        }
+    def would_count(self, source: str, student: str, entry: Entry) -> bool:
+        """A submission counts, unless it was seen before and another download's has taken its place since."""
+        known = self.sources.get(source, {}).get(student)
+        return not known or known.key != entry.key or self.chosen.get(student, source) == source
 
-    def admit(self, source: str, student: str, entry: Entry) -> bool:
-        """Record a submission of `source`, and return whether it counts.
-
-        It does, unless it was seen before and work from another download has taken its place since.
-        """
-        known = self.sources.setdefault(source, {})
-        if student not in known or known[student].key != entry.key or student not in self.chosen:
+    def admit(self, source: str, student: str, entry: Entry) -> None:
+        if self.would_count(source, student, entry):
             self.chosen[student] = source
-        known[student] = entry
-        return self.chosen[student] == source
+        self.sources.setdefault(source, {})[student] = entry
 
     def drop_all_but(self, source: str, students: Collection[str]) -> None:
         """Forget those who have left `source`. Their work from another download counts again."""
@@ -61,8 +54,8 @@ class Roster(msgspec.Struct):
                 if others := [other for other, held in self.sources.items() if student in held]:
                     self.chosen[student] = others[-1]
 
-    def receipt_of(self, student: str) -> Receipt:
-        return self.sources[self.chosen[student]][student].receipt
+    def entry_of(self, student: str) -> Entry:
+        return self.sources[self.chosen[student]][student]
 
     @property
     def entries(self) -> list[Entry]:
@@ -76,11 +69,11 @@ class Roster(msgspec.Struct):
         write_atomically(output / FOLDER_NAME / _FILE_NAME, msgspec.json.encode(self))
 
 
-def new_roster(exercise: Path, suite: Suite) -> Roster:
-    return Roster(path_as_text(exercise.resolve()), suite.title, digest_of(suite), {}, {})
+def new_class_list(exercise: Path, suite: Suite) -> ClassList:
+    return ClassList(path_as_text(exercise.resolve()), suite.title, digest_of(suite), {}, {})
 
 
-def stored_roster(output: Path) -> Roster | None:
+def stored_class_list(output: Path) -> ClassList | None:
     with suppress(OSError, ValueError, msgspec.DecodeError):
-        return msgspec.json.decode((output / FOLDER_NAME / _FILE_NAME).read_bytes(), type=Roster)
+        return msgspec.json.decode((output / FOLDER_NAME / _FILE_NAME).read_bytes(), type=ClassList)
     return None
