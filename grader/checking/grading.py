@@ -57,6 +57,7 @@ class Grader:
 
     `oracle` makes the Suite's oracle when one is first needed: to shrink a failure, or to run answers that
     are programs. A handout has none, and runs those on `own_interpreter`. Submissions cannot read `closed`.
+    `explained` returns the Suite with its derivations and known mistakes, if it came without them.
     """
 
     def __init__(
@@ -66,7 +67,9 @@ class Grader:
         oracle: Callable[[Suite], Oracle] | None = None,
         own_interpreter: Path | None = None,
         closed: Iterable[Path] = (),
+        explained: Callable[[], Suite] | None = None,
     ) -> None:
+        self._explained_suite = explained
         self._suite, self._make_oracle, self._own_interpreter = suite, oracle, own_interpreter
         self._runner = Runner(suite, closed=closed)
 
@@ -145,6 +148,8 @@ class Grader:
         from grader.feedback.explaining import with_feedback  # a correct student needs none of it
 
         try:
+            if self._explained_suite:
+                suite_run.adopt(self._explained_suite())
             return with_feedback(result, suite_run, session, submission, lambda: self._oracle)
         except Exception as fault:  # its words may quote a hidden program, so only its kind is told
             self._close_oracle()

@@ -1,5 +1,6 @@
 """Name a student's mistake, by finding the mistaken interpreter that answers as theirs does."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -18,6 +19,8 @@ from grader.suite.values import DIVERGES, AnyValue, Error, Expected
 from grader.text import one_line
 
 _LEAST_EVIDENCE = 2  # probes for each mistake named: one match may be chance
+_MOST_ON_ONE_RULE = 2
+_NEARLY_ALL = 0.8
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ def diagnose(prober: Prober) -> tuple[Diagnosis, ...]:
     fits = answers.fits(suite.hypotheses)
     messages = {mistake.id: mistake.message for mistake in suite.mistakes}
     diagnoses = []
-    for mistake, evidence in _explain(fits).items():
+    for mistake, evidence in _without_symptoms(_explain(fits), suite.probes).items():
         index = _clearest(suite, mistake, evidence)
         probe = suite.probes[index]
         expected = show_expected(probe.trial.expected, probe.comparison)
@@ -180,6 +183,20 @@ def _explain(fits: list[_Fit]) -> dict[str, frozenset[int]]:
             named.setdefault(mistake, evidence)
         explained, presumed = explained | evidence, presumed | tied[0].mistakes
     return named
+
+
+def _without_symptoms(named: dict[str, frozenset[int]], probes: Sequence[Probe]) -> dict[str, frozenset[int]]:
+    """Keep two mistakes at most that hinge on one rule, such as `var`. More are signs of one cause."""
+    uses = Counter(rule for probe in probes for rule in probe.rules)
+    everywhere = {rule for rule, count in uses.items() if count > _NEARLY_ALL * len(probes)}
+    hinging: Counter[str] = Counter()
+    kept = {}
+    for mistake, evidence in named.items():
+        rules = set.intersection(*(set(probes[index].rules) for index in evidence)) - everywhere
+        if all(hinging[rule] < _MOST_ON_ONE_RULE for rule in rules):
+            kept[mistake] = evidence
+            hinging.update(rules)
+    return kept
 
 
 def _clearest(suite: Suite, mistake: str, evidence: frozenset[int]) -> int:

@@ -8,9 +8,10 @@ from grader.judge.running import words_of
 from grader.submissions.submission import Submission
 
 Line = tuple[str, int]  # a file, and a number in it
-Role = Literal["works", "idles", "chooses", "checks", "raises"]
+Role = Literal["works", "idles", "prints", "chooses", "checks", "raises"]
 
 _RAISES = re.compile(r"raise\b|([(\[]else )?\(((eopl:)?error|raise|report-)")
+_PRINTS = re.compile(r"print\(|log(ging|ger)?\.\w+\(|\((display|displayln|newline|(eopl:|e)?printf)\b")
 _TESTS = re.compile(r"(el)?if |\((if|unless|when) ")
 _CHOOSES = re.compile(r"""case |(el)?if .*== *["'][^"']*["']:$|[(\[][\w?*-]+ \([\w\s?-]*\)$""")
 _IDLES = re.compile(
@@ -42,6 +43,8 @@ class SourceLines:
         text = self.text(line)
         if _RAISES.match(text):
             return "raises"
+        if _PRINTS.match(text):
+            return "prints"
         if _TESTS.match(text) and self.raise_after(line):
             return "checks"
         return "chooses" if _CHOOSES.match(text) else "idles" if _IDLES.match(text) else "works"

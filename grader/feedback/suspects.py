@@ -31,6 +31,7 @@ _WEIGHTS = {
     "refused a program": 2.6,
     "works": 0,
     "idles": -0.9,
+    "prints": -4,
     "chooses": -2.6,
     "checks": -2.5,
     "raises": -9,
@@ -130,7 +131,9 @@ class _Ranker:
         bystanders = self._passing_without({failure.form for failure in failures if failure.form})
         for use in self._uses:
             line = use.line
-            role = "works" if endings[False, line] else source.role(line)
+            role = source.role(line)
+            if endings[False, line] or (role == "prints" and attempts[0].trial.output is not None):
+                role = "works"
             if (failing_share := len(use.failing & failures) / len(failures)) < 0.5:
                 continue
             evidence = {

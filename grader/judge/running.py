@@ -81,6 +81,15 @@ class SuiteRun:
                 [each for each in self.case_runs if (each.case.hidden, each.case.advice) == (hidden, advice)]
             )
 
+    def adopt(self, suite: Suite) -> None:
+        """Take this run for one of `suite`, which has the same programs and more to explain them by."""
+        self.suite = suite
+        cases = ((group, case) for group in suite.groups for case in group.cases)
+        for case_run, (group, case) in zip(self.case_runs, cases, strict=True):
+            case_run.group, case_run.case = group, case
+            attempts = zip(case_run.attempts, case.trials, strict=False)
+            case_run.attempts = [attempt._replace(trial=trial) for attempt, trial in attempts]
+
     @property
     def hurried(self) -> list[CaseRun]:
         """The cases that ran out of less time than the limit."""

@@ -27,6 +27,12 @@ BUGS = {
     ),
     "misspelt": ("inner = Env([], env)", "inner = Evn([], env)"),
 }
+STUCK_ON_A_COMMENT = """
+def read(source, read=read):
+    return read(source) if "%" not in source else 1 + read_on()
+def read_on():
+    return read_on()
+"""
 
 
 def ada_with(*bugs):
@@ -65,6 +71,7 @@ def results(tmp_path_factory):
         "two": ada_with("zero", "arguments"),
     }
     students["no comments"] = ada_with() | {"reader.py": ADA["reader.py"].replace('token[0] != "%"', "token")}
+    students["stuck"] = ada_with() | {"reader.py": ADA["reader.py"] + STUCK_ON_A_COMMENT}
     students["constant"] = {"interp.py": "def run(source):\n    answer = 4\n    return answer\n"}
     return grade("elc", hand_in(folder / "class", students), folder / "out")
 
@@ -108,8 +115,9 @@ def test_a_generated_case_counts_the_programs_that_pass(results):
     assert all("zero?" in programs[position].program for position in zero["failed_programs"])
 
 
-def test_no_rule_is_blamed_for_the_parser(results):
-    cases = failed(results["no comments"])
+@pytest.mark.parametrize("student", ["no comments", "stuck"])
+def test_no_rule_is_blamed_for_the_parser(results, student):
+    cases = failed(results[student])
     assert cases
     assert all("%" in case["program"] and "rule" not in case for case in cases)
 

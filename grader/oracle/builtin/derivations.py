@@ -22,7 +22,11 @@ def derivation_of(language: Language, program: str) -> Derivation | None:
     with suppress(LimitExceeded):
         is_light = bool(language.answer(program, steps=LIGHT_STEPS))
     judgment = language.derivation(program, judgments=_JUDGMENTS_SHOWN, width=_WIDTH, closed=is_light)
-    return derivation_from(judgment) if judgment else None
+    if judgment is None:
+        return None
+    derivation = derivation_from(judgment)
+    # Without its comments and layout, it tells a fault of the parser from one of the rules.
+    return replace(derivation, program=derivation.program and language.unparse(language.parse(program)))
 
 
 def derivation_from(judgment: Judgment) -> Derivation:
