@@ -1,12 +1,13 @@
-"""On how many seeds of 100 do 200 generated programs catch every form of every mistake?"""
+"""On how many seeds do 200 generated programs catch every form of every mistake?"""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import reference
 
+_SEEDS = 10
 EVERYTHING = "elc+minus+arithmetic+comparisons+lists+cond+let*+unpack"
 SUBJECTS = (
     *((name, "run") for name in ("let", "proc", "letrec", "elc")),
@@ -24,29 +25,35 @@ SUBJECTS = (
 )
 
 
+def forms_uncaught(
+    language: reference.Language, entry: str, answers: Mapping[str, reference.Answer]
+) -> list[str]:
+    """Name the forms of known mistakes that pass all these programs."""
+    catches = language.sampler(0, entry).catches
+    variants = (variant for mistake in language.mistakes(entry) for variant in mistake.variants)
+    return [
+        variant.name for variant in variants if not any(catches(*each, variant) for each in answers.items())
+    ]
+
+
 def forms_missed(name: str, entry: str, seed: int) -> tuple[int, int]:
-    """By the programs of `generate`, and by the purely random ones that it starts from."""
+    """Count the forms that pass the programs of `generate`, and those that pass its purely random ones."""
     language = reference.language_named(name)
-    variants = [variant for mistake in language.mistakes(entry) for variant in mistake.variants]
-    sampler = language.sampler(seed, entry)
-
-    def missed_by(programs: list[str]) -> int:
-        answers = [(program, language.answer(program, entry)) for program in programs]
-        return sum(not any(sampler.catches(*each, variant) for each in answers) for variant in variants)
-
-    return missed_by(language.generate(seed, 200, entry)), missed_by(list(sampler.drawn(200)))
+    generated = {program: language.answer(program, entry) for program in language.generate(seed, 200, entry)}
+    drawn = language.sampler(seed, entry).drawn(200)
+    return len(forms_uncaught(language, entry, generated)), len(forms_uncaught(language, entry, drawn))
 
 
 def measure(folder: Path) -> Iterator[str]:
-    yield "| Language | Mistakes | Forms | Seeds that catch all | Forms caught by chance alone |"
+    yield f"| Language | Mistakes | Forms | Seeds of {_SEEDS} that catch all | Forms caught by chance alone |"
     yield "|---|--:|--:|--:|--:|"
     with ProcessPoolExecutor() as processes:
         for name, entry in SUBJECTS:
             mistakes = reference.language_named(name).mistakes(entry)
             forms = sum(len(mistake.variants) for mistake in mistakes)
-            missed = list(processes.map(partial(forms_missed, name, entry), range(100)))
+            missed = list(processes.map(partial(forms_missed, name, entry), range(_SEEDS)))
             perfect, by_chance = (
                 sum(not final for final, _ in missed),
-                1 - sum(raw for _, raw in missed) / (100 * forms),
+                1 - sum(raw for _, raw in missed) / (_SEEDS * forms),
             )
             yield f"| `{name}`, `{entry}` | {len(mistakes)} | {forms} | {perfect} | {by_chance:.0%} |"

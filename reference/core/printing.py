@@ -1,7 +1,6 @@
 """Trees as text: on one line, indented to fit a width, or abbreviated."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping
 
 from reference.core.trees import Break, Layout, Node, Recursion, unwind
@@ -26,7 +25,9 @@ class Notation:
         self.spellings = spellings or {}
 
     def spell(self, text: str) -> str:
-        return re.sub("`(.+?)`", lambda word: self.spellings.get(word[1], word[1]), text)
+        pieces = text.split("`")
+        pieces[1::2] = [self.spellings.get(word, word) for word in pieces[1::2]]
+        return "".join(pieces)
 
     def rule_name(self, rule: str) -> str:
         """Name a rule. One that is called after a keyword follows its spelling, if that is a word."""

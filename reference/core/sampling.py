@@ -1,6 +1,7 @@
 """Choosing random programs that are fair to every correct interpreter, and that no known mistake survives."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Protocol
@@ -17,6 +18,7 @@ _SHARE_WITH_ERROR = 0.1
 _SHARE_WITH_FAULT = 0.2  # more than have an error, since a fault may land in a branch that is not taken
 _DRAWS_PER_PROGRAM = 20
 _DRAWS_FOR_A_RULE = 500
+_TRIES_FOR_A_FAULT = 10
 _VARIATIONS = 20
 
 
@@ -42,6 +44,9 @@ class Sampler:
         self._language, self._generator, self._is_fair = language, generator, is_fair
         self._respelled = respelled
         self._random, self._entry = generator.random, generator.entry
+        faults = generator.faults()
+        self._faults = deque(self._random.distinct(faults, len(faults)))
+        self._misses = 0
 
     def sample(self, count: int) -> list[str]:
         """Draw programs. Some give way to the corners, and to those that a mistake or a rule needs."""
@@ -89,6 +94,7 @@ class Sampler:
             if self._random.chance(_SHARE_WITH_FAULT):
                 program = self._respelled(self._with_fault(draft)) or ""
                 answer = self._fair_answer(program)
+                self._take_turns(has_shown=bool(answer and answer.error))
             if answer:
                 yield self._language.unparse(self._language.parse(program)), answer
 
@@ -117,11 +123,17 @@ class Sampler:
         )
 
     def _with_fault(self, program: str) -> str:
-        pattern, fault = self._random.pick(self._generator.faults())
+        pattern, fault = self._faults[0]
         if not (places := list(re.finditer(pattern, program))):
             return program
         place = self._random.pick(places)
         return program[: place.start()] + fault.replace("{}", place[0]) + program[place.end() :]
+
+    def _take_turns(self, *, has_shown: bool) -> None:
+        """Go on to the next fault once this one has caused an error, so that a few programs have them all."""
+        self._misses = 0 if has_shown else (self._misses + 1) % _TRIES_FOR_A_FAULT
+        if not self._misses:
+            self._faults.rotate()
 
     def _fair_answer(self, program: str) -> Answer | None:
         if not 0 < len(program) <= _LONGEST_PROGRAM:

@@ -155,7 +155,7 @@ class Semantics:
         return self.describe(value)
 
     def closed(self, node: Node, env: Any) -> Node | None:
-        """Return a whole program that means what the node does in this environment, if one can be written."""
+        """Return a whole program that does what the node does in this environment, if there is one."""
         return None
 
 

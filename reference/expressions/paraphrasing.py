@@ -5,6 +5,7 @@ from functools import reduce
 
 from reference.core.shrinking import rewritten
 from reference.core.trees import Node, children, descendants
+from reference.expressions.features.let import Let
 from reference.expressions.features.lists import CONS, EMPTYLIST, LIST_OF
 from reference.expressions.features.numbers import DIFF, IS_ZERO
 from reference.expressions.primitives import Operation
@@ -26,6 +27,8 @@ def paraphrased(tree: Node, has: Set[str]) -> Node | None:
 
 def can_write(node: Node, has: Set[str]) -> bool:
     """Whether the node's own form is in the language, whatever its parts are."""
+    if type(node) is Let and len(node.names) != 1 and "many" not in has:
+        return False
     return not isinstance(node, Expression) or node.word in has
 
 

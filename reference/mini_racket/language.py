@@ -17,7 +17,7 @@ _SMALL = PRIMITIVE_RULES | {"step-left", "step-right", "step-test"}
 _COMPARISONS = ("<", ">", "<=", ">=", "=")
 _FAULTS = (
     *("(+ #t {})", "(* {} #f)", "(if (< #t {}) 1 2)", "(if (= {} #f) 1 2)"),
-    *("(/ {} 0)", "(quotient {} 0)", "(quotient 1/2 {})"),
+    *("(/ {} 0)", "(quotient {} 0)", "(quotient 1/2 {})", "(quotient {} 1/2)"),
 )
 
 

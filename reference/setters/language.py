@@ -27,6 +27,8 @@ class _Scope:
 class SettersGenerator(InfixGenerator):
     corners = (
         "begin var a = $big; var x set to n by var := n * a + 1; x := a - $a end",
+        "begin var x set to n by begin var y set to m by var := m + $a; y := n; var := y * 2 end; x := $b"
+        " end",
         "begin var a = $a; if $big - ($big + 1) = 0 then a := $b else a := 0 end",
     )
 

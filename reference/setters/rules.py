@@ -13,7 +13,7 @@ from reference.core.errors import STEPS_PER_TURN, Stuck
 from reference.core.semantics import Bindings, Premises, Tail, unbound
 from reference.core.trees import Node, free_names
 from reference.infix.rules import Arithmetic
-from reference.infix.syntax import Expression, Variable
+from reference.infix.syntax import Expression, Literal, Variable
 from reference.setters.syntax import (
     VAR,
     Assign,
@@ -171,6 +171,17 @@ class Rules(Arithmetic):
     def bindings_used(self, node: Node, env: Environment) -> Bindings:
         names = free_names(node) if env else ()
         return [(name, found.location.contents) for name in names if (found := find(name, env))]
+
+    def closed(self, node: Node, env: Environment) -> Node | None:
+        """Declare the free names, unless one has a setter. An expression's value goes into a variable."""
+        found = [binding for name in free_names(node) if (binding := find(name, env))]
+        if any(binding.setter or binding.name == VAR for binding in found):
+            return None
+        known = tuple(Plain(binding.name, Literal(binding.location.contents)) for binding in found)
+        last = Plain("result", node) if isinstance(node, Expression) else node
+        return (
+            Program((*known, last), (Skip(),)) if isinstance(last, Declaration) else Program(known, (last,))
+        )
 
     def show_conclusion(self, node: Node, env: Environment, value: Any) -> str:
         if isinstance(node, Expression):

@@ -20,6 +20,8 @@ class WhileGenerator(InfixGenerator):
     corners = (
         "a = $big b = a * a - $a c = +(a, 1)",
         "a = 0 b = a c = $a - $b - $c * b",
+        "n = + a = $a while (n) { n = 0 }",
+        "a = $a b = a($b, $c)",
         "n = $big while (n - $big) { n = 0 }",
     )
 

@@ -10,7 +10,7 @@ from reference.core.semantics import Bindings, Premises, RightToLeft, Tail, unbo
 from reference.core.trees import Node, descendants, free_names
 from reference.core.values import Procedure
 from reference.infix.rules import OPERATORS, Arithmetic
-from reference.infix.syntax import Expression, Infix, Variable
+from reference.infix.syntax import Expression, Infix, Literal, Variable
 from reference.while_.syntax import Apply, Assign, Instructions, While
 
 
@@ -79,6 +79,14 @@ class Rules(Arithmetic):
 
     def bindings_used(self, node: Node, env: Environment) -> Bindings:
         return [(name, env[name]) for name in free_names(node) if name in env and name not in OPERATORS]
+
+    def closed(self, node: Node, env: Environment) -> Node:
+        """Assign the free names first. An expression's value goes into a variable."""
+        known = [
+            Assign(name, Variable(value.symbol) if isinstance(value, Operator) else Literal(value))
+            for name, value in self.bindings_used(node, env)
+        ]
+        return Instructions((*known, Assign("result", node) if isinstance(node, Expression) else node))
 
     def show_conclusion(self, node: Node, env: Environment, value: Any) -> str:
         if isinstance(node, Expression):

@@ -47,7 +47,9 @@ def test_a_closed_judgment_keeps_what_a_closure_captured_out_of_the_callers_scop
     assert not any(line.program for line in flattened(language.derivation(program)))
 
 
-@pytest.mark.parametrize("name", ["letrec+lists", "elc+let*+unpack+cond", "mini-racket"])
+@pytest.mark.parametrize(
+    "name", ["letrec+lists", "elc+let*+unpack+cond", "proc+lists+dynamic-scope", "mini-racket"]
+)
 def test_a_closed_judgment_concludes_as_the_judgment_does(name):
     language = reference.language_named(name)
 
@@ -63,3 +65,42 @@ def test_a_closed_judgment_concludes_as_the_judgment_does(name):
     assert len(closed) > 0.8 * len(lines)
     for line in closed:
         assert conclusion(language.derivation(line.program, judgments=1)) == conclusion(line), line.program
+
+
+@pytest.mark.parametrize(
+    ("name", "program", "rule", "closed"),
+    [
+        ("while", "f = * a = 2 b = f(a, 3)", "apply", "f = * a = 2 result = f(a, 3)"),
+        ("while", "a = 2 b = 1 while (a) { a = 0 }", "while-turn", "a = 2 while (a) { a = 0 }"),
+        ("setters", "begin var a = 2; a := a * 3 end", "store", "begin var a = 2; a := a * 3 end"),
+        (
+            "setters",
+            "begin var a = 2; a := a * 3 end",
+            "product",
+            "begin var a = 2; var result = a * 3; skip end",
+        ),
+        ("setters", "begin var x set to n by skip; x := 1 end", "call-setter", ""),
+        ("implicit-refs", "begin set x = 1; -(x, v) end", "diff", "let x = 1 in -(x, v)"),
+        ("implicit-refs", "begin set x = 1; -(x, v) end", "set", ""),
+        ("let+exceptions", "try -(1, raise 2) catch (e) e", "diff", ""),
+    ],
+)
+def test_a_judgment_is_closed_only_where_a_program_would_show_all_that_it_does(name, program, rule, closed):
+    lines = flattened(reference.language_named(name).derivation(program, closed=True))
+    assert [line.program for line in lines if line.rule == rule] == [closed]
+
+
+def test_the_store_is_shown_where_it_changes():
+    program = "let r = newref(1) in begin setref(r, 2); deref(r) end"
+    lines = {
+        line.rule: line.text
+        for line in flattened(reference.language_named("explicit-refs").derivation(program))
+    }
+    assert lines["newref"] == "[] ⊢ newref(1) ⇓ ℓ0↦1"
+    assert lines["setref"] == "[r=ℓ0↦1] ⊢ setref(r, 2) ⇓ 23 {ℓ0↦2}"
+    assert lines["deref"] == "[r=ℓ0↦2] ⊢ deref(r) ⇓ 2"
+
+
+def test_a_raise_is_the_conclusion_of_each_judgment_that_it_leaves():
+    root = reference.language_named("elc+print+exceptions").derivation("try -(print(1), raise 4) catch (e) e")
+    assert (root.rule, root.premises[0].text) == ("catch", "[] ⊢ -(print(1), raise 4) ⇓ raise 4 {prints 1}")

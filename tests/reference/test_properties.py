@@ -1,4 +1,5 @@
 from contextlib import suppress
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -41,9 +42,18 @@ CLOSED_EXPRESSIONS = programs(
 ).map("let a = 2 b = 5 f = proc (a) a in {}".format)
 
 
+EFFECTS = ["print({})", "raise {}", "try {} catch (a) {}", "begin {}; {} end"]
+SHARED = ["-({}, {})", "(f {})", "({} {})", "if zero?({}) then {} else {}", "proc (a) {}", "let b = {} in {}"]
+ASSIGNMENTS = ["set a = {}", "set b = {}", "set f = {}", "newpair({}, {})", "left({})", "setright {} = {}"]
+STATEFUL = {
+    "explicit-refs": ["newref({})", "deref({})", "setref({}, {})"],
+    **{"mutable-pairs" + passing: ASSIGNMENTS for passing in ("", "+by-reference", "+by-name", "+by-need")},
+}
+
+
 def outcome(language, program, entry="run", **options):
     answer = language.answer(program, entry, steps=5_000, **options)
-    return answer.error.kind if answer.error else answer.outline
+    return answer.output + answer.error.kind if answer.error else answer.outline
 
 
 @settings(max_examples=400)
@@ -51,6 +61,50 @@ def outcome(language, program, entry="run", **options):
 def test_the_engines_agree(program):
     with suppress(reference.LimitExceeded):
         assert outcome(ELC, program, engine="named") == outcome(ELC, program, engine="nameless")
+
+
+@pytest.mark.parametrize("name", STATEFUL)
+@settings(max_examples=60)
+@given(data=st.data())
+def test_the_engines_agree_on_effects(name, data):
+    language = reference.language_named(name + "+print+exceptions")
+    body = data.draw(programs(["0", "3", "a", "b", "f", "x"], SHARED + EFFECTS + STATEFUL[name]))
+    program = f"let a = 2 in let b = a in letrec f(a) = a in try {body} catch (e) e"
+    with suppress(reference.LimitExceeded):
+        assert outcome(language, program, engine="named") == outcome(language, program, engine="nameless")
+
+
+def accepted_mixes(count):
+    """Bases and features drawn by a fixed seed, of which those that are refused are passed over."""
+    random, found = Random(5), []
+    bases = ["let", "proc", "letrec", "elc", "explicit-refs", "implicit-refs", "mutable-pairs"]
+    features = [name for name, _ in reference.describe_features()]
+    while len(found) < count:
+        name = "+".join([bases[len(found) % len(bases)], *random.sample(features, random.randint(2, 6))])
+        with suppress(reference.UnknownLanguage):
+            found.append(reference.language_named(name).name)
+    return found
+
+
+@pytest.mark.parametrize("name", accepted_mixes(7))
+def test_any_accepted_mix_generates_and_shrinks(name):
+    language = reference.language_named(name)
+    drawn = language.generate(1, 10) + list(language.sampler(1).drawn(10))
+    assert len(drawn) == 20
+    for program in drawn:
+        assert len({outcome(language, program, engine=engine) for engine in language.engines}) == 1
+    shrunk = language.smaller(sorted(drawn, key=len)[14])
+    assert shrunk and all(map(language.parse, shrunk[:: 1 + len(shrunk) // 60]))
+
+
+def test_shrinking_leaves_a_name_to_assign_to():
+    language = reference.language_named("implicit-refs")
+    assert all(map(language.parse, language.smaller("let a = 1 in begin set a = a; a end")))
+
+
+def test_every_entry_of_a_language_with_cond_generates():
+    language = reference.language_named("proc+cond+lists")
+    assert [len(language.generate(1, 10, entry)) for entry in language.entries] == [10] * 4
 
 
 @given(CLOSED_EXPRESSIONS, st.integers(10, 80))

@@ -20,6 +20,7 @@ from reference.expressions.values import BOOLEAN
 
 @dataclass(frozen=True)
 class Clause(Node):
+    rule = "clause"
     test: Node
     result: Node
 

@@ -7,13 +7,13 @@ from typing import Any
 from reference.core.catalogue import mistake, variant
 from reference.core.semantics import Premises, Tail
 from reference.core.shrinking import rewritten, without_item
-from reference.core.trees import Layout, Names, Node, free_names
+from reference.core.trees import Layout, Names, Node, children, free_names, with_children
 from reference.expressions.evaluator import Environment, Evaluator
 from reference.expressions.feature import Feature
 from reference.expressions.generator import Choices, ExpressionGenerator, Scope, Type, extended
 from reference.expressions.grammar import Production
 from reference.expressions.nameless import StaticEnvironment, Translator
-from reference.expressions.syntax import Binder, Ribs, Var, binding_form, distinct
+from reference.expressions.syntax import Binder, Expression, Ribs, Var, binding_form, distinct
 from reference.expressions.values import Value
 
 
@@ -37,9 +37,15 @@ class Let(Binder):
 
 
 def _substituted(body: Node, var: Var, value: Node) -> Node:
-    return (
-        rewritten(body, lambda node: value if node == var else node) if var.name in free_names(body) else body
-    )
+    def in_parts(node: Node) -> Node:
+        is_fixed = node.requires if isinstance(node, Expression) else lambda part: False
+        return with_children(
+            node, [value if part == var and not is_fixed(part) else part for part in children(node)]
+        )
+
+    if var.name not in free_names(body):
+        return body
+    return value if body == var else rewritten(body, in_parts)
 
 
 def build_let(bindings: tuple[Any, ...], body: Node, at: int) -> Let:

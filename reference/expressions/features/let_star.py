@@ -35,7 +35,8 @@ class LetStar(Let):
         )
 
     def shrinks(self) -> Iterator[Node]:
-        yield Let(self.names, self.values, self.body)
+        if len(set(self.names)) == len(self.names):
+            yield Let(self.names, self.values, self.body)
         yield from without_one(self, "names", "values")
         yield from super().shrinks()
 

@@ -39,6 +39,7 @@ FEATURE = Feature(
     phrases={"procedures": "procedure*"},
     generator=SiblingGenerator,
     shrinks=lambda node: without_one(node, "names", "procs") if isinstance(node, Letrec) else (),
+    corners=["letrec f(a) = -((h a), $a) g(a) = -(a, $b) h(a) = -((g a), $c) in (f 0)"],
     mistakes=[
         also("non-recursive-letrec", variant(LetrecAsLetStar, "letrec")),
         mistake(
