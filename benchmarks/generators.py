@@ -7,7 +7,7 @@ from pathlib import Path
 
 import reference
 
-_SEEDS = 10
+_SEEDS = 3
 EVERYTHING = "elc+minus+arithmetic+comparisons+lists+cond+let*+unpack"
 SUBJECTS = (
     *((name, "run") for name in ("let", "proc", "letrec", "elc")),

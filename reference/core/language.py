@@ -83,6 +83,8 @@ class Language(ABC):
 
     def show(self, value: Any) -> str:
         """Write the value of an answer, with the language's own words for true and false."""
+        if isinstance(value, str):
+            return value
         return outline(value, *self._notation.spell("`true` `false`").split())
 
     def parse(self, source: str) -> Node:

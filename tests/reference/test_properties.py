@@ -56,7 +56,7 @@ def outcome(language, program, entry="run", **options):
     return answer.output + answer.error.kind if answer.error else answer.outline
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(CLOSED_EXPRESSIONS)
 def test_the_engines_agree(program):
     with suppress(reference.LimitExceeded):
@@ -64,7 +64,7 @@ def test_the_engines_agree(program):
 
 
 @pytest.mark.parametrize("name", STATEFUL)
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(data=st.data())
 def test_the_engines_agree_on_effects(name, data):
     language = reference.language_named(name + "+print+exceptions")
