@@ -26,7 +26,7 @@ from grader.sandbox.protocol import Outcome, Question, Raised, Returned
 from grader.suite.suite import Group, Suite, Trial
 from grader.suite.values import AnyValue, Error, show
 
-_PROBES, _PROBES_OF_A_COMMAND = 6_000, 1_200
+_PROBES, _PROBES_OF_A_COMMAND = 6_000, 1_500
 _FEWEST_STEPS, _MOST_STEPS, _STEPS_PER_SEED_STEP = 5_000, 200_000, 15
 _FEWEST_SECONDS = 0.2
 _SEEDS_MEASURED = 40
@@ -39,7 +39,7 @@ class Generator:
     def __init__(self, suite: Suite, group: Group, solutions: Sequence[RunningSolution]) -> None:
         self._suite, self._group, self.solutions = suite, group, solutions
         seeds = _seeds(suite, group)
-        self._seeds = [trial.program for trial in seeds]
+        self._seeds = [trial.program for trial in seeds if not _is_error(trial)]
         # Cases that each spell out their output make the group's programs do the same.
         has_values = any(not isinstance(trial.expected, AnyValue | Error) for trial in seeds)
         self._compares_value = group.compare != "output" and has_values

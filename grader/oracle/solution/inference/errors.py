@@ -27,6 +27,11 @@ class Run(NamedTuple):
     def failed(self) -> bool:
         return self.ending in ("error", "crash")
 
+    @property
+    def is_worded(self) -> bool:
+        """Whether the message is the solution's own. That of an accident changes with Python's version."""
+        return self.ending == "error" or _PRINTED in self.origin
+
 
 Sample = Sequence[tuple[str, Run]]  # programs, each with its run
 
@@ -88,7 +93,7 @@ class ErrorModel(msgspec.Struct, frozen=True):
         odds = Fraction(1)  # exact, so that every machine decides alike
         for feature in features:
             odds *= self.syntax.likelihood(feature) / self.run_time.likelihood(feature)
-        return odds >= 1
+        return odds > 1 if run.ending == "crash" and not run.is_worded else odds >= 1
 
 
 def _profile(sample: Sample) -> _Profile:
@@ -98,9 +103,7 @@ def _profile(sample: Sample) -> _Profile:
 
 
 def _features(program: str, run: Run) -> set[str]:
-    # The wording of an accident is Python's own, and changes with its version.
-    is_worded = run.ending == "error" or _PRINTED in run.origin
-    return {*run.origin, *(_new_words(program, run.message)[:_WORDS_OF_A_MESSAGE] if is_worded else ())}
+    return {*run.origin, *(_new_words(program, run.message)[:_WORDS_OF_A_MESSAGE] if run.is_worded else ())}
 
 
 def _new_words(program: str, text: str) -> list[str]:

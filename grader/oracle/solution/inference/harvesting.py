@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product, takewhile
+from itertools import product
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -112,7 +112,7 @@ class Harvester:
             else [*self._families, *prefix]
         )
         for family in families:
-            for example in takewhile(lambda example: self._is_known(word, example), family):
+            for example in family if family and self._is_known(word, family[0]) else ():
                 if self._works(example, word):
                     yield example.saying(word)
                     # An operator takes one number of operands, but a binding form may come in several sizes.
@@ -144,9 +144,13 @@ class Harvester:
     def _works(self, example: Example, word: str) -> bool:
         """Whether every solution gives the example one value. If so, the syntax learns its form."""
         program = self.syntax.unparse(example.saying(word))
-        if works := self._prober.answer(program) is not None and self._agreed([program])[0]:
-            self._adopt(example.form(word), word)
-        return works
+        answer, form = self._prober.answer(program), example.form(word)
+        # The name of a built-in function has a value too, but is no constant.
+        is_function = form.kind == EXPRESSION and not form.holes and "<" in (answer or "")
+        if answer is None or is_function or not self._agreed([program])[0]:
+            return False
+        self._adopt(form, word)
+        return True
 
     def _is_known(self, word: str, example: Example) -> bool:
         """Whether the solution treats the word otherwise than one that it cannot know."""
@@ -154,11 +158,12 @@ class Harvester:
         run, control = self._run(example, word), self._run(example, unknown)
         if control.ending == "value":
             return False
-        return (run.ending, run.origin) != (control.ending, control.origin) or (
-            run.ending == "error"
-            and run.message != control.message.replace(unknown, word)
-            and not self._prober.errors.is_syntax_error("", run)
-        )
+        errors = self._prober.errors
+        is_syntax_error, control_is_too = errors.is_syntax_error("", run), errors.is_syntax_error("", control)
+        if is_syntax_error or control_is_too:
+            return is_syntax_error != control_is_too
+        is_reworded = run.is_worded and run.message != control.message.replace(unknown, word)
+        return (run.ending, run.origin) != (control.ending, control.origin) or is_reworded
 
     def _adopt(self, form: Form, word: str) -> None:
         is_new = all((known.kind, known.parts) != (form.kind, form.parts) for known in self.syntax.forms)

@@ -29,7 +29,8 @@ _MOST_TRIES = 40
 
 def infer_idioms(syntax: Syntax, wholes: Iterable[Form], prober: Prober) -> Idioms:
     """Try each form of the right shape as each idiom, and keep the first that behaves like it."""
-    idioms = Idioms(whole=next((form for form in wholes if form.holes in ([BLOCK], [EXPRESSION])), None))
+    simple = [form for form in wholes if form.holes in ([BLOCK], [EXPRESSION])]
+    idioms = Idioms(whole=min(simple, key=lambda form: len(form.parts), default=None))
 
     def shaped(kinds: Sequence[str], *holes: list[str]) -> list[Form]:
         return [form for kind in kinds for form in syntax.forms if form.kind == kind and form.holes in holes]
@@ -58,7 +59,14 @@ def infer_idioms(syntax: Syntax, wholes: Iterable[Form], prober: Prober) -> Idio
     if not idioms.show:
         adopt(each_as("show", shaped(statements, [EXPRESSION])), lambda _: [Show(_FIRST)], "731")
 
-    binary = shaped(expressions, [EXPRESSION, EXPRESSION])
+    if not idioms.show:
+        stores = (
+            replace(idioms, declare=form, shows_variables=True)
+            for form in shaped(phrases, [NAME, EXPRESSION])
+        )
+        adopt(stores, lambda _: [Show(_FIRST)], "731")
+
+    binary = [form for form in shaped(expressions, [EXPRESSION, EXPRESSION]) if "/" not in form.parts]
     adopt(each_as("pair", binary), lambda it: [Show(filled(it.pair, _FIRST, _SECOND))], "731", "842")
     for result in ("1573", "-111"):
         if not idioms.combine:

@@ -34,7 +34,7 @@ from grader.oracle.solution.syntax.trees import (
     part_for,
 )
 
-_FORMS_SHARE, _SLOTS_SHARE = 0.7, 0.8  # of the budget, by the end of each stage
+_FORMS_SHARE, _SLOTS_SHARE = 0.75, 0.82  # of the budget, by the end of each stage
 
 
 class Language(msgspec.Struct, frozen=True):
@@ -62,7 +62,7 @@ def learn(
 ) -> Language:
     """Learn from written programs, in about `budget` runs. `words` may be further tokens of the language."""
     prober = Prober(run, progress)
-    programs = sorted(dict.fromkeys(filter(str.strip, programs)), key=len)
+    programs = sorted(_most_varied(Lexicon(), list(dict.fromkeys(programs)), budget // 20), key=len)
     garbage = [f") {program.strip()} ( (" for program in programs[:: 1 + len(programs) // 4]]
     prober.errors = prober.errors.with_complaints(prober.sample(programs), prober.sample(garbage))
     answers = {
@@ -73,13 +73,13 @@ def learn(
 
     lexicon = infer_lexicon(list(answers), prober)
     vocabulary = vocabulary_of(lexicon, answers.items())
-    sound = _most_varied(lexicon, list(answers), budget // 40)
+    sound = _most_varied(lexicon, list(answers), len(answers))
     sound = list(compress(sound, agreed(sound)))
     lexicon = infer_keywords(lexicon, sorted(sound, key=len), set(words), prober)
     if not (sound := [each for each in sound if _is_pure(lexicon, each)]):
         return Language(Syntax(lexicon))
     prober.errors = prober.errors.calibrated(
-        *map(prober.sample, _spoiled(lexicon, sound, min(60, budget // 40)))
+        *map(prober.sample, _spoiled(lexicon, sound, min(60, budget // 50)))
     )
 
     samples: list[str] = []
@@ -95,9 +95,13 @@ def learn(
             learner.learn(program)
     for program in samples:
         learner.learn(program)
-    trees = list(filter(None, (parse(learner.syntax, program) for program in answers)))
-    trees = [tree for tree in trees if _is_pure(lexicon, learner.syntax.unparse(tree))]
-    trees = list(compress(trees, agreed(list(map(learner.syntax.unparse, trees)))))
+    # A tree is no use if the program means something else once it is laid out anew.
+    trees = [
+        tree
+        for program in shortest_first
+        if (tree := parse(learner.syntax, program))
+        and prober.answer(learner.syntax.unparse(tree)) == answers[program]
+    ]
 
     idioms = infer_idioms(learner.syntax, (tree.form for tree in trees), prober)
     picky = frozenset(_picky_slots(learner.syntax, trees, prober, budget * _SLOTS_SHARE))
@@ -153,7 +157,7 @@ def _most_varied(lexicon: Lexicon, programs: Sequence[str], most: int) -> list[s
     pairs = {each: set(pairwise(blurred(token.text) for token in tokens)) for each, tokens in split.items()}
     chosen: list[str] = []
     while pairs and len(chosen) < most:
-        best = max(pairs, key=lambda each: len(pairs[each]) / (20 + len(split[each])))
+        best = max(pairs, key=lambda each: len(pairs[each]) / (8 + len(split[each])))
         chosen.append(best)
         seen = pairs.pop(best)
         pairs = {each: own - seen for each, own in pairs.items()}
@@ -183,7 +187,7 @@ def _spoiled(lexicon: Lexicon, programs: Sequence[str], count: int) -> tuple[lis
             [*tokens[: at + 1], Token("(")],
         ]
         garbage.append(lexicon.join(random.pick(spoiled)))
-        numbers = [at for at, token in enumerate(tokens) if is_number(token.text)]
+        literals = [at for at, (text, _) in enumerate(tokens) if is_number(text) or lexicon.is_string(text)]
         callees = [
             at
             for at, token in enumerate(tokens[:-1])
@@ -191,7 +195,7 @@ def _spoiled(lexicon: Lexicon, programs: Sequence[str], count: int) -> tuple[lis
             and token.text in (each.text for each in tokens[:at])
             and "(" in (tokens[at + 1].text, tokens[at - 1].text)
         ]
-        if places := (callees if random.chance(0.2) else numbers) or numbers:
+        if places := (callees if random.chance(0.2) else literals) or literals:
             at = random.pick(places)
             faulty.append(
                 lexicon.join([*tokens[:at], Token(random.pick(operands), tokens[at].gap), *tokens[at + 1 :]])

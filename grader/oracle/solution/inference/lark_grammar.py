@@ -12,7 +12,7 @@ from grader.oracle.solution.syntax.tokens import NEWLINE, Lexicon, is_number, sp
 from grader.text import one_line
 
 _Sentence = tuple[str, ...]
-_ENGINES = (("lalr", "contextual"), ("earley", "basic"), ("earley", "dynamic"))
+_ENGINES = (("lalr", "basic"), ("lalr", "contextual"), ("earley", "basic"), ("earley", "dynamic"))
 
 
 class Grammar:

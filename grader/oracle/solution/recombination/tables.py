@@ -33,7 +33,7 @@ def table_programs(
     corpus: Corpus, have_values: Callable[[Sequence[Node]], list[bool]], random: Randomness, budget: int
 ) -> Iterator[Node]:
     """Yield programs of a few entries each, found in about `budget` runs."""
-    table = _Table(corpus)
+    table, idioms = _Table(corpus), corpus.idioms
 
     def valid(entries: Sequence[Node], most: int) -> list[Node]:
         entries = list(dict.fromkeys(entries))[:most]
@@ -45,7 +45,7 @@ def table_programs(
         plain = valid(_in_turns([table.of_each_type(form) for form in forms]), budget * 3 // 10)
         plain += valid(_in_turns([list(table.at_boundaries(entry)) for entry in plain]), budget * 3 // 10)
         mixed = valid(random.shuffled(list(table.side_by_side(plain))), budget * 4 // 10)
-        together = _IN_ONE_PROGRAM if corpus.idioms.prints or corpus.idioms.pair else 1
+        together = _IN_ONE_PROGRAM if idioms.prints or idioms.pair or idioms.shows_variables else 1
         singles: list[list[Step]] = [[Show(entry) for entry in some] for some in _in_runs(plain, together)]
         chains: list[list[Step]] = [[Show(entry) for entry in some] for some in _in_runs(mixed, together)]
         traces = _in_turns(

@@ -56,6 +56,7 @@ class Idioms(msgspec.Struct, frozen=True):
     sequence: Form | None = None  # makes an expression of a block
     show: Form | None = None
     prints: bool = False  # `show` works anywhere, and not only at the end
+    shows_variables: bool = False  # a program's value is its variables, so that `declare` shows
     pair: Form | None = None  # holds two values
     combine: Form | None = None  # adds or subtracts
     declare: Form | None = None
@@ -76,11 +77,13 @@ class Idioms(msgspec.Struct, frozen=True):
         for at, step in enumerate(steps):
             if not isinstance(step, Show):
                 kept.append(step)
-            elif at < last_effect:
+            elif at < last_effect or self.shows_variables:
                 kept.append(Bind(name := "r" + "abcdefghijklmnopqrstuvwxyz"[len(shown) % 26], step.value))
                 shown.append(atom(NAME, name))
             else:
                 shown.append(step.value)
+        if self.shows_variables:
+            return filled(self.whole, block(self.statements(kept)))
         if not shown:
             raise Inapplicable
         value = reduce(lambda rest, first: filled(self.pair or self.combine, first, rest), reversed(shown))
