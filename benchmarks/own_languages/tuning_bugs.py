@@ -50,7 +50,7 @@ BUGS: dict[str, dict[str, tuple[str, ...]]] = {
         "a variable that holds #f is unbound": ("if name in self:", "if self.get(name, False) is not False:"),
     },
     "endwise": {
-        "`mod` follows C": ("operator.mod}", "lambda a, b: a - b * int(a / b)}"),
+        "`mod` follows C": ("operator.mod", "lambda a, b: a - b * int(a / b)"),
         "`<=` is `<`": ("operator.le", "operator.lt"),
         "`-` groups to the right": ("BINDING[sign] + 1)", "BINDING[sign] + (sign != '-'))"),
         "`not` binds tightly": ('"not", self.expression(3)', '"not", self.expression(7)'),

@@ -1,4 +1,4 @@
-"""Tiny interpreters whose syntax the benchmark's languages lack, and a way to run any of them in this process."""
+"""Tiny interpreters whose syntax the benchmark's languages lack, and a way to run one in this process."""
 
 import ast
 import contextlib

@@ -67,7 +67,7 @@ def written_disagreements(
 
 
 def generated_disagreements(suite: Suite, group: Group, generator: Generator) -> Iterator[Disagreement]:
-    """Draw programs, and yield the different ones that those on which the solutions differ shrink to."""
+    """Draw programs, and yield those on which the solutions differ: shrunk, and one of each kind."""
     disputed: list[str] = []
 
     def judge(programs: Sequence[str]) -> list[Ruling]:

@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from pathlib import PurePath
 from statistics import median
 
 import msgspec
@@ -32,7 +33,7 @@ _FEWEST_SECONDS = 0.2
 _SEEDS_MEASURED = 40
 _AT_ONCE, _AT_ONCE_FOR_A_COMMAND = 16, 2  # smaller programs, put to the solutions
 _ONE_ERROR_IN = 3  # errors are easy to come by, and would crowd out the values
-_NOT_SOURCE = (".md", ".txt", ".yaml", ".json", ".out", ".expected", ".html")
+_OTHER_SOURCE = (".h", ".hpp", ".lark", ".l", ".y", ".mll", ".mly")
 
 
 class Generator:
@@ -184,7 +185,7 @@ class Generator:
 
     @cached_property
     def _allowances(self) -> dict[str, tuple[int, float]]:
-        """Each solution's steps and seconds for a program, from what the written cases take.
+        """Each solution's steps and seconds for a program, set by what the written cases take.
 
         A module's steps are the same on any machine, so they make the cut, and its seconds are a last resort.
         """
@@ -202,9 +203,13 @@ class Generator:
 
     def _words(self) -> list[str]:
         """Return the possible tokens in the first solution's source, but for those of extra credit."""
-        files = self.solutions[0].submission.files
-        sources = [(name, files[name].decode(errors="replace")) for name in sorted(files)]
-        seeds = {program.strip() for program in self._seeds}
+        files, endings = (
+            self.solutions[0].submission.files,
+            (PurePath(self.solutions[0].path).suffix, *_OTHER_SOURCE),
+        )
+        sources = [
+            (name, files[name].decode(errors="replace")) for name in sorted(files) if name.endswith(endings)
+        ]
         optional = " ".join(
             trial.program
             for group in self._suite.groups
@@ -213,12 +218,7 @@ class Generator:
             for trial in case.trials
             if not case.generated
         )
-        words = words_in(
-            (name, text)
-            for name, text in sources
-            if text.strip() not in seeds and not name.endswith(_NOT_SOURCE)
-        )
-        return [word for word in words if word not in optional]
+        return [word for word in words_in(sources) if word not in optional]
 
     @cached_property
     def _digest(self) -> str:

@@ -1,4 +1,4 @@
-"""Learning a language's forms from its programs, by asking what can stand in place of what.
+"""Learn a language's forms from its programs, by asking what can stand in place of what.
 
 A run of tokens is an expression if a number can stand in its place, and it can stand in the place of a
 number. A statement is found likewise. Each run that passes is reduced to one item, from the right, so
@@ -95,7 +95,7 @@ class FormLearner:
         return items
 
     def _reductions(self, tokens: list[Token], items: list[Item], start: int) -> Iterator[tuple[str, int]]:
-        """The kinds and lengths of the phrases that begin at an item, shortest first."""
+        """Yield the kinds and lengths of the phrases that begin at an item, shortest first."""
         if self._is_postfix and items[start].part not in DELIMITERS | {STATEMENT, NUMBER, ";", ":"}:
             yield STATEMENT, 1
         for kind in (EXPRESSION, STATEMENT) if self._statement else (EXPRESSION,):
@@ -110,9 +110,14 @@ class FormLearner:
                     yield kind, length
 
     def _lengths(self, kind: str, tokens: list[Token], items: list[Item], start: int) -> Iterator[int]:
-        """The lengths that are worth a probe."""
+        """Yield the lengths that are worth a probe."""
         first, depth = items[start].part, 0
         if first in NEVER_FIRST or self._is_inner_keyword(first):
+            return
+        previous = items[start - 1].part if start else ""
+        if kind == STATEMENT and (
+            previous in ("=", ",") or (previous == "(" and ";" not in self._separators)
+        ):
             return
         if first == STATEMENT:  # all that can follow a statement within one is an optional terminator
             terminated = [item.part for item in items[start + 1 : start + 2]] == [";"]
@@ -125,7 +130,7 @@ class FormLearner:
             following = items[start + length] if start + length < len(items) else None
             if length == 1 and (first == kind or self._takes_an_operand(item, following, tokens)):
                 continue
-            if length == 1 and first == EXPRESSION and not self._may_start_a_statement(items, start):
+            if kind != first == EXPRESSION and not self._may_start_a_statement(items, start):
                 continue
             can_end = item.part in HOLES or item.part in _LAST_MARKS[kind] or self._lexicon.is_word(item.part)
             if depth == 0 and can_end and not (kind == EXPRESSION and item.part == STATEMENT):
@@ -140,22 +145,23 @@ class FormLearner:
         return is_operand and NEWLINE not in self._separators and previous not in ("return", "in")
 
     def _is_inner_keyword(self, part: str) -> bool:
-        """Such as `then`: known, and never the first part of a form."""
-        places = {
-            form.parts.index(part)
+        """Return whether the keyword is known only to follow a hole, as `then` and `end` do."""
+        before = {
+            form.parts[at - 1] if at else ""
             for form in self._forms.values()
-            if form.kind != PROGRAM and part in form.parts
+            for at, own in enumerate(form.parts)
+            if own == part and form.kind != PROGRAM
         }
-        return part in self._lexicon.keywords and bool(places) and 0 not in places
+        return part in self._lexicon.keywords and bool(before) and before <= HOLES | {NEWLINE}
 
     def _takes_an_operand(self, item: Item, following: Item | None, tokens: list[Token]) -> bool:
-        """As `return` and `abs` do, though each might pass for a phrase alone."""
+        """Return whether a keyword has an operand, as `return` may, though it would pass alone."""
         if item.part in HOLES or not following or "\n" in tokens[following.start].gap:
             return False
         return following.part in (EXPRESSION, "(")
 
     def _continues_an_operand(self, items: list[Item], start: int, shape: tuple[str, ...]) -> bool:
-        """As in `a - b` and `f(x)`, where `- b` and `(x)` are expressions only by coincidence."""
+        """Return whether the shape is like `- b` in `a - b`: a phrase only by coincidence."""
         if not start or shape[0] in HOLES or self._lexicon.is_word(shape[0]):
             return False
         after_operand = items[start - 1].part in (NAME, NUMBER, STRING, ")", "]")
@@ -203,7 +209,7 @@ class FormLearner:
         return tokens
 
     def _collapsed(self, window: list[Item]) -> list[Item]:
-        """The items, with each run of statements as one."""
+        """Return the items, with each run of statements as one."""
         items: list[Item] = []
         for item in window:
             back = 2 if len(items) > 1 and items[-1].part in self._separators else 1
@@ -215,7 +221,7 @@ class FormLearner:
         return items
 
     def _with_blocks(self, kind: str, window: list[Item]) -> list[Item]:
-        """The items, with a block wherever two statements can stand for one."""
+        """Return the items, with a block wherever two statements can stand for one."""
         items = self._collapsed(window)
         for index, item in enumerate(items):
             if item.part == STATEMENT and (kind == PROGRAM or 0 < index < len(items) - 1):

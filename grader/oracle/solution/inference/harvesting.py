@@ -1,4 +1,4 @@
-"""Finding the operators and keywords that a solution knows, and no written case uses."""
+"""Find the operators and keywords that a solution knows, and no written case uses."""
 
 import re
 from collections import defaultdict
@@ -15,7 +15,9 @@ from grader.oracle.solution.syntax.tokens import is_number, sort_of
 from grader.oracle.solution.syntax.trees import (
     BLOCK,
     EXPRESSION,
+    NAME,
     NUMBER,
+    PROGRAM,
     STATEMENT,
     Form,
     Inapplicable,
@@ -25,6 +27,7 @@ from grader.oracle.solution.syntax.trees import (
     atom,
     block,
     operator_of,
+    repeated_part,
 )
 
 # A scanner that reads a character at a time has no literal for these.
@@ -55,12 +58,12 @@ class Example(NamedTuple):
 
 
 def is_impure(word: str) -> bool:
-    """Whether a built-in name suggests that its result depends on more than the program."""
+    """Return whether a built-in name suggests that its result depends on more than the program."""
     return bool(_IMPURE.search(word))
 
 
 def words_in(sources: Iterable[tuple[str, str]]) -> list[str]:
-    """What may be tokens, from the literals of files that are given by name and text. Likeliest first."""
+    """Return what may be tokens, from the literals of files that are given by name and text."""
     words = _USUAL.split()
     for name, text in sources:
         pattern = _SYMBOL if name.endswith((".rkt", ".scm", ".ss")) else _LITERAL
@@ -87,7 +90,7 @@ class Harvester:
         self._families = self._written_families()
 
     def negative_numbers(self) -> bool:
-        """Whether `-7` may be written. If so, the syntax learns it."""
+        """Return whether `-7` may be written. If so, the syntax learns it."""
         joined, apart = (self._shown(atom(NUMBER, text)) for text in ("-7", "- 7"))
         if "-7" in (joined or "") and apart != joined:
             lexicon = self.syntax.lexicon
@@ -96,8 +99,22 @@ class Harvester:
             self._adopt(self._prefix[0].form("-"), "-")
         return "-7" in (joined or "")
 
+    def lengthen_lists(self) -> None:
+        """Learn one more length for each list of arguments or bindings that the seeds have in two."""
+        forms = self.syntax.forms
+        for short, long in product(forms, forms):
+            if not (item := repeated_part(short, long)) or long.kind == PROGRAM:
+                continue
+            # An operator that takes one operand or two, as `-` does, need not take three.
+            if len(item) > 1 or operator_of(long) is None or long.parts[item.start] == NAME:
+                parts = long.parts[: item.stop] + long.parts[item.start :]
+                tight = {at for at in long.tight if at < item.stop} | {
+                    at + len(item) for at in long.tight if at >= item.start
+                }
+                self._adopt(Form(long.kind, parts, frozenset(tight)), "")
+
     def examples_of(self, word: str) -> Iterator[Node]:
-        """A program with a value for each new form that the word makes. The syntax learns the form."""
+        """Yield a program with a value for each new form that the word makes. The syntax learns the form."""
         comments = tuple(opener for opener, _ in self.syntax.lexicon.comments)
         if word in self._used or word == "quote" or is_number(word) or word.startswith(comments):
             return
@@ -122,7 +139,7 @@ class Harvester:
         yield from self._as_a_jump(word) if is_word and not self.syntax.parenthesised else ()
 
     def _as_a_jump(self, word: str) -> Iterator[Node]:
-        """As `break` is: a statement alone, which only some blocks allow."""
+        """Try the word as `break`: a statement alone, which only some blocks allow."""
         ending = self._idioms.discard.fixed if self._idioms.discard else []
         jump = Node(Form(STATEMENT, (_BLANK, *ending), frozenset({1})))
         loops: set[Form] = set()
@@ -142,7 +159,7 @@ class Harvester:
                     yield tree.put(path, block([*node.children, Node(example.form(word))]))
 
     def _works(self, example: Example, word: str) -> bool:
-        """Whether every solution gives the example one value. If so, the syntax learns its form."""
+        """Return whether every solution gives the example one value. If so, the syntax learns its form."""
         program = self.syntax.unparse(example.saying(word))
         answer, form = self._prober.answer(program), example.form(word)
         # The name of a built-in function has a value too, but is no constant.
@@ -153,7 +170,7 @@ class Harvester:
         return True
 
     def _is_known(self, word: str, example: Example) -> bool:
-        """Whether the solution treats the word otherwise than one that it cannot know."""
+        """Return whether the solution treats the word otherwise than one that it cannot know."""
         unknown = UNUSED_NAME if self.syntax.lexicon.is_word(word) or self.syntax.parenthesised else "@@"
         run, control = self._run(example, word), self._run(example, unknown)
         if control.ending == "value":
@@ -187,7 +204,7 @@ class Harvester:
         return self._prober.answer(self.syntax.unparse(program)) if program else None
 
     def _closed_operands(self) -> list[Node]:
-        """A small expression of each type, as far as the look of its answer shows its type."""
+        """Return a small expression of each type, as far as the look of its answer shows its type."""
         smallest: dict[Form, Node] = {}
         nodes = (node for tree in self._trees for _, node in tree.walk() if node.kind == EXPRESSION)
         for node in sorted(nodes, key=lambda node: node.size):
@@ -202,7 +219,7 @@ class Harvester:
         return list(by_look.values())[:_OPERANDS]
 
     def _applied(self, form: Form) -> list[Example]:
-        """Programs that show the form's value, for operands of each type."""
+        """Return programs that show the form's value, for operands of each type."""
         two = atom(NUMBER, "2")
         rows: Iterable[tuple[Node, ...]] = product(self.operands, repeat=len(form.holes))
         if len(form.holes) > 1:
@@ -235,7 +252,7 @@ class Harvester:
         ]
 
     def _written_families(self) -> list[list[Example]]:
-        """The uses of forms that differ only in their first operator or keyword."""
+        """Return the uses of forms that differ only in their first operator or keyword."""
         families: defaultdict[tuple[str, ...], list[Example]] = defaultdict(list)
         for tree in self._trees:
             for path, node in tree.walk():

@@ -106,6 +106,7 @@ def learn(
     idioms = infer_idioms(learner.syntax, (tree.form for tree in trees), prober)
     picky = frozenset(_picky_slots(learner.syntax, trees, prober, budget * _SLOTS_SHARE))
     harvester = Harvester(learner.syntax, idioms, trees, prober, agreed)
+    harvester.lengthen_lists()
     negative_numbers = harvester.negative_numbers()
     examples = [example for word in words if prober.spent < budget for example in harvester.examples_of(word)]
     syntax = harvester.syntax
@@ -146,7 +147,7 @@ def _confined(syntax: Syntax, idioms: Idioms, prober: Prober) -> Iterator[Form]:
 
 
 def _most_varied(lexicon: Lexicon, programs: Sequence[str], most: int) -> list[str]:
-    """Up to `most` programs, each with the most pairs of neighbouring tokens not yet seen, for its length."""
+    """Choose programs one by one, each with the most new pairs of neighbouring tokens for its length."""
     split = {each: tokens for each in programs if 0 < len(tokens := lexicon.split(each)) <= MAX_TOKENS}
     uses = Counter(text for tokens in split.values() for text in {token.text for token in tokens})
 
@@ -165,7 +166,7 @@ def _most_varied(lexicon: Lexicon, programs: Sequence[str], most: int) -> list[s
 
 
 def _spoiled(lexicon: Lexicon, programs: Sequence[str], count: int) -> tuple[list[str], list[str]]:
-    """Programs with a token out of place, and programs with an operand that is unbound or of another type."""
+    """Return programs with a token out of place, and others with an unbound or ill-typed operand."""
     random = Randomness(0)
     samples = [lexicon.split(program) for program in programs]
     strings = [token.text for tokens in samples for token in tokens if lexicon.is_string(token.text)]
@@ -173,7 +174,7 @@ def _spoiled(lexicon: Lexicon, programs: Sequence[str], count: int) -> tuple[lis
         UNUSED_NAME,
         "0",
         *strings[:1],
-        *({"true", "#t"} & {token.text for each in samples for token in each}),
+        *sorted({"true", "#t"} & {token.text for each in samples for token in each}),
     ]
     garbage, faulty = [], []
     for _ in range(count):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from lark import Lark
 from lark.exceptions import LarkError
@@ -34,20 +35,21 @@ class Grammar:
         raise InputError(f"The `grammar` {problem}. Mend it, or remove the key: it is optional.")
 
     def accepts(self, program: str) -> bool:
-        try:
-            self._lark.parse(program)
-        except LarkError:
-            return False
-        return True
+        """Return whether the program parses, with or without the final newline that a solution may add."""
+        for text in dict.fromkeys((program, program.rstrip("\n") + "\n")):
+            with suppress(LarkError):
+                self._lark.parse(text)
+                return True
+        return False
 
     def words(self) -> list[str]:
-        """The terminals that have one spelling, and the alternatives of those that list several."""
+        """Return the terminals that have one spelling, and the alternatives of those that list several."""
         return [
             word for terminal in self._lark.terminals for word in _spellings(terminal.pattern.to_regexp())
         ]
 
     def samples(self, lexicon: Lexicon, tokens: Sequence[str]) -> list[str]:
-        """A short program for each rule. `tokens` are examples for the terminals that are patterns."""
+        """Return a short program for each rule. `tokens` are examples for the terminals that are patterns."""
         shortest = dict(self._terminal_examples(sorted(tokens, key=lambda text: not is_number(text))))
         rules = sorted(self._lark.rules, key=lambda rule: (str(rule.origin.name), rule.order))
 
@@ -93,7 +95,7 @@ class Grammar:
 
 
 def _cost(sentence: _Sentence, lexicon: Lexicon) -> int:
-    """Short is best, but an empty block or an unbound name makes a poor example."""
+    """Return how poor an example the sentence is: long, or with an empty block or an unbound name."""
     has_operand = any(map(is_number, sentence))
     return 2 * len(sentence) + sum(map(lexicon.is_name, sentence)) + (0 if has_operand else 9)
 
@@ -104,7 +106,7 @@ def _with_distinct_names(sentence: _Sentence, lexicon: Lexicon) -> Iterator[str]
 
 
 def _spellings(pattern: str) -> list[str]:
-    """The texts that a pattern such as `(?:<=|<)` lists."""
+    """Return the texts that a pattern such as `(?:<=|<)` lists."""
     alternatives = re.split(r"(?<!\\)\|", re.sub(r"\(\?:|(?<!\\)\)", "", pattern))
     texts = (re.sub(r"\\(.)", r"\1", each) for each in alternatives)
     return [

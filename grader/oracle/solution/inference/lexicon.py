@@ -1,4 +1,4 @@
-"""Learning a language's lexical rules, from which changes to a program leave its answer alone."""
+"""Learn a language's lexical rules, from which changes to a program leave its answer alone."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -17,7 +17,7 @@ _TRIES = 3  # a change in code that never runs may show nothing
 
 
 def infer_lexicon(programs: Sequence[str], prober: Prober) -> Lexicon:
-    """The rules for all but keywords. The programs have values, and come shortest first."""
+    """Return the rules for all but keywords. The programs have values, and come shortest first."""
     lexicon = Lexicon(comments=tuple(_comments(programs, prober)), ending="\n" * programs[0].endswith("\n"))
     if _quotes_strings(lexicon, programs, prober):
         lexicon = replace(lexicon, quotes="\"'")
@@ -41,7 +41,7 @@ def infer_keywords(
         return answer is not None and answer.replace(other, word) == prober.answer(lexicon.join(tokens))
 
     def is_said_once(word: str) -> bool:
-        """As `else` is, in a clause that never runs. A variable is bound and then used."""
+        """Return whether no program has the word twice, as it would a variable's name."""
         return all(sum(token.text == word for token in tokens) == 1 for tokens in users[word])
 
     keywords = {
@@ -61,7 +61,7 @@ def _comments(programs: Sequence[str], prober: Prober) -> Iterator[tuple[str, st
 
 
 def _quotes_strings(lexicon: Lexicon, programs: Sequence[str], prober: Prober) -> bool:
-    """Whether `'` opens a string, in which a stray bracket does no harm."""
+    """Return whether `'` opens a string, in which a stray bracket does no harm."""
     for pieces in map(lexicon.pieces, programs):
         if marks := [index for index, piece in enumerate(pieces) if piece.text == "'"]:
             pieces[marks[0]] = Token("'(", pieces[marks[0]].gap)
@@ -70,7 +70,7 @@ def _quotes_strings(lexicon: Lexicon, programs: Sequence[str], prober: Prober) -
 
 
 def _glue(lexicon: Lexicon, programs: Sequence[str], prober: Prober) -> Iterator[tuple[str, str]]:
-    """The sorts of piece between which a space changes the answer."""
+    """Yield the sorts of piece between which a space changes the answer."""
     trials: defaultdict[tuple[str, str], list[tuple[str, list[Token], int]]] = defaultdict(list)
     for program in programs:
         pieces = lexicon.pieces(program)

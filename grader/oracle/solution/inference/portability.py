@@ -1,4 +1,4 @@
-"""Refusing answers that say something in a way which no written case shows.
+"""Refuse answers that say something in a way which no written case shows.
 
 How a procedure, an infinity or a huge number is printed differs between correct interpreters, even when
 the instructor's solutions happen to agree.
@@ -51,7 +51,7 @@ class Vocabulary(msgspec.Struct, frozen=True):
 
 
 def vocabulary_of(lexicon: Lexicon, answered: Iterable[tuple[str, str]]) -> Vocabulary:
-    """From written programs, each with its answer."""
+    """Return the vocabulary of written programs, each given with its answer."""
     words, numbers, shows_names = {"true", "false"}, [], False
     for program, answer in answered:
         quoted, names = _own_text(lexicon, program)
@@ -67,7 +67,7 @@ def vocabulary_of(lexicon: Lexicon, answered: Iterable[tuple[str, str]]) -> Voca
 
 
 def _own_text(lexicon: Lexicon, program: str) -> tuple[str, set[str]]:
-    """The contents of a program's strings, and its words."""
+    """Return the contents of a program's strings, and its words."""
     pieces = [piece.text for piece in lexicon.pieces(program)]
     quoted = " ".join(piece[1:-1] for piece in pieces if lexicon.is_string(piece))
     return quoted, set(filter(lexicon.is_word, pieces))

@@ -1,4 +1,4 @@
-"""Learning the forms of a language whose every phrase is in brackets.
+"""Learn the forms of a language whose every phrase is in brackets.
 
 Its interpreters often check a form only when they run it, so syntax errors teach little. Instead a part
 is an expression if an unbound name in its place is looked up.
@@ -33,7 +33,7 @@ class Datum(NamedTuple):
 
 
 def is_parenthesised(lexicon: Lexicon, programs: Sequence[str]) -> bool:
-    """Whether every program is one atom or a row of bracketed lists, with no commas or semicolons in them."""
+    """Return whether every program is one atom or a row of lists, with no commas or semicolons."""
     lists = 0
     for tokens in map(lexicon.split, programs):
         data = _read(tokens, 0)
@@ -45,7 +45,7 @@ def is_parenthesised(lexicon: Lexicon, programs: Sequence[str]) -> bool:
 
 
 def _read(tokens: Sequence[Token], position: int) -> list[Datum]:
-    """The data from a position up to the bracket that closes them."""
+    """Return the data from a position up to the bracket that closes them."""
     data: list[Datum] = []
     while position < len(tokens) and tokens[position].text not in CLOSERS:
         start = position
@@ -93,7 +93,7 @@ class ListLearner:
         self._forms.setdefault((EXPRESSION, parts), Form(EXPRESSION, parts, tight))
 
     def _items(self, datum: Datum) -> list[tuple[str, int]]:
-        """The parts of a datum, each with the position of its first token."""
+        """Return the parts of a datum, each with the position of its first token."""
         quoted = any(token.text in (*_QUOTES, "quote") for token in self._tokens[datum.start : datum.end][:2])
         elements = () if quoted and self._tokens[datum.start + 1].text not in _QUOTES else datum.elements
         inside = (elements[0].start, elements[-1].end) if elements else (datum.end, datum.end)
@@ -143,7 +143,7 @@ class ListLearner:
         return is_operator and (EXPRESSION, (head,)) not in self._forms
 
     def _is_for_effect(self, datum: Datum) -> bool:
-        """Whether a value just before the datum is computed and thrown away, whatever it is."""
+        """Return whether a value just before the datum is computed and thrown away, whatever it is."""
         if not datum.elements or not self._is_looked_up(self._with(datum.start, datum.start, UNUSED_NAME)):
             return False
         constants = [

@@ -29,7 +29,13 @@ class Conventions:
         sites = [site for tree in seeds for site in scopes.sites(tree)]
         bound = {site.node.text for site in sites if site.node.kind == NAME and not scopes.is_use(site.slot)}
         self.predefined = {site.node.text for tree in seeds for site in scopes.free(tree)} - bound
-        self.effects = _effects(seeds) if language.syntax.parenthesised else {}
+        effects = _effects(seeds) if language.syntax.parenthesised else {}
+        by_operator = {form.parts[1]: places for form, places in effects.items()}
+        self.effects = {
+            form: by_operator[form.parts[1]]
+            for form in language.syntax.forms
+            if form.parts[1:] and form.parts[1] in by_operator
+        } | effects
 
         self._homes: dict[Form, set[Form]] = {form: set() for form in language.confined}
         uses = (use for tree in seeds for use in _with_ancestors(tree) if use[0] in self._homes)
@@ -110,9 +116,7 @@ def _effects(seeds: Sequence[Node]) -> dict[Form, set[_Place]]:
     return {
         form: seen
         for form, seen in places.items()
-        if None not in seen
-        and any(place and not place[1] for place in seen)
-        and operator_of(form) is not None
+        if None not in seen and any(place and not place[1] for place in seen) and operator_of(form) == 1
     }
 
 

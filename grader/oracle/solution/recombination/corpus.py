@@ -1,7 +1,6 @@
 """The seed programs as trees, indexed for borrowing their parts."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.oracle.solution.inference.language import Language
@@ -18,8 +17,8 @@ from grader.oracle.solution.syntax.trees import (
     STRING,
     Form,
     Node,
-    Path,
     operator_of,
+    repeated_part,
 )
 
 _LARGEST_PART = 45  # tokens
@@ -31,14 +30,6 @@ class Part(NamedTuple):
 
     node: Node
     seed: Node
-
-
-class Scaffold(NamedTuple):
-    """A small seed with a branch or a loop, the path of its block, and the variables in scope there."""
-
-    seed: Node
-    path: Path
-    variables: tuple[str, ...]
 
 
 class Corpus:
@@ -95,11 +86,16 @@ class Corpus:
         self.siblings = {
             form: [other for other in phrases if _differ_in_name(form, other)] for form in phrases
         }
+        self.longer = {
+            short: long
+            for short in phrases
+            for long in phrases
+            if repeated_part(short, long) and len(long.holes) == len(short.holes) + 1
+        }
         self.lets = [form for form in self.forms[EXPRESSION] if self.idioms.let and _is_like_let(form)]
-        self.scaffolds = [scaffold for tree in self.written for scaffold in self._scaffolds(tree)]
 
     def needs(self, tree: Node) -> dict[str, Slot]:
-        """The names that a program uses where no number would do, each with such a hole."""
+        """Return the names that a program uses where no number would do, each with such a hole."""
         found: dict[str, Slot] = {}
         for _, node in tree.walk():
             for index, child in enumerate(node.children):
@@ -110,16 +106,9 @@ class Corpus:
                     found.setdefault(child.text, slot)
         return found
 
-    def _scaffolds(self, tree: Node) -> Iterator[Scaffold]:
-        sites = self.scopes.sites(tree)
-        if tree.size <= _LARGEST_PART and not any(
-            site.node.form in self.conventions.functions for site in sites
-        ):
-            for site in sites:
-                if site.node.kind == BLOCK and len(site.path) > 1:
-                    yield Scaffold(
-                        tree, site.path, tuple(name for name in site.scope if name not in self.needs(tree))
-                    )
+    def is_call(self, form: Form) -> bool:
+        call = self.idioms.call
+        return call is not None and form.kind == EXPRESSION and set(form.fixed) - {","} == set(call.fixed)
 
     def _trees(self, programs: tuple[str, ...]) -> list[Node]:
         return list(filter(None, (parse(self.syntax, program) for program in programs)))

@@ -10,7 +10,7 @@ from grader.oracle.solution.randomness import Randomness
 from grader.oracle.solution.recombination.corpus import Corpus
 from grader.oracle.solution.recombination.editing import Editor
 from grader.oracle.solution.recombination.mutations import MUTATIONS, QUIET
-from grader.oracle.solution.recombination.puzzles import Puzzle
+from grader.oracle.solution.recombination.puzzles import Puzzle, Scaffold, find_scaffolds
 from grader.oracle.solution.recombination.tables import table_programs
 from grader.oracle.solution.syntax.trees import Inapplicable, Node
 
@@ -58,19 +58,19 @@ def draw(corpus: Corpus, judge: Judge, seed: int, count: int, progress: Callable
         programs = list(map(unparse, trees))
         keep([each for each, ruling in zip(programs, judge(programs), strict=True) if ruling.is_fair][:most])
 
-    def have_values(trees: Sequence[Node]) -> list[bool]:
-        return [ruling.answer is not None for ruling in judge(list(map(unparse, trees)))]
+    def answers(trees: Sequence[Node]) -> list[str | None]:
+        return [ruling.answer for ruling in judge(list(map(unparse, trees)))]
 
     random, share = Randomness(seed), int(count * _TABLES_SHARE)
-    keep_fair(list(islice(dict.fromkeys(table_programs(corpus, have_values, random, count)), share)), share)
-    share = int(count * _PUZZLES_SHARE)
-    keep_fair(list(filter(None, (_puzzle(corpus, random) for _ in range(share * 5 // 4)))), share)
+    keep_fair(list(islice(dict.fromkeys(table_programs(corpus, answers, random, count)), share)), share)
+    share, scaffolds = int(count * _PUZZLES_SHARE), find_scaffolds(corpus, answers)
+    keep_fair(list(filter(None, (_puzzle(corpus, scaffolds, random) for _ in range(share * 5 // 4)))), share)
 
     batch = min(_AT_ONCE, max(1, count // 8))
     for first in range(1, _TRIES_FOR_EACH * count // _STEPS + batch + 1, batch):
         walks = [_start(corpus, Randomness(seed, stream)) for stream in range(first, first + batch)]
-        for walk, ruling in zip(walks, judge([unparse(walk.tree) for walk in walks]), strict=True):
-            walk.answer = ruling.answer
+        for walk, answer in zip(walks, answers([walk.tree for walk in walks]), strict=True):
+            walk.answer = answer
         for _ in range(_STEPS):
             keep(_step(corpus, judge, walks))
             if len(kept) >= count:
@@ -78,10 +78,10 @@ def draw(corpus: Corpus, judge: Judge, seed: int, count: int, progress: Callable
     return list(kept)
 
 
-def _puzzle(corpus: Corpus, random: Randomness) -> Node | None:
+def _puzzle(corpus: Corpus, scaffolds: Sequence[Scaffold], random: Randomness) -> Node | None:
     for _ in range(_DRAFTS if corpus.numbers else 0):
         with suppress(Inapplicable):
-            tree = Puzzle(corpus, random).program()
+            tree = Puzzle(corpus, scaffolds, random).program()
             if tree.size <= _LARGEST_PUZZLE and corpus.conventions.allow(tree, set()):
                 return tree
     return None

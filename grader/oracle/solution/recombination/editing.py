@@ -43,13 +43,13 @@ class Editor:
         return self.pick([site for site in self.sites if site.node.kind == kind and is_wanted(site)])
 
     def expression(self) -> Site:
-        """An expression whose value is used."""
+        """Return an expression whose value is used."""
         return self.site(
             EXPRESSION, lambda site: site.slot != (self.idioms.discard, 0) or not self._is_effect(site)
         )
 
     def gap(self) -> tuple[Site, int, tuple[str, ...]]:
-        """A block, a position in it, and the names in scope there. Deep blocks are likelier."""
+        """Return a block, a position in it, and the names in scope there. Deep blocks are likelier."""
         blocks = [site for site in self.sites if site.node.kind == BLOCK]
         site = self.pick(blocks + [each for each in blocks if len(each.path) > 1])
         ends_in_result = site.node.children[-1].form == self.idioms.result or not self.idioms.prints
@@ -69,14 +69,11 @@ class Editor:
                 return site.path[:depth], site.path[depth]
         raise Inapplicable
 
-    def is_call(self, form: Form) -> bool:
-        return self.idioms.call is not None and set(form.fixed) - {","} == set(self.idioms.call.fixed)
-
     def replaced(self, site: Site, node: Node) -> Node:
         return self.tree.put(site.path, self.grouped(node, site.slot))
 
     def grouped(self, node: Node, slot: Slot | None) -> Node:
-        """Mostly in parentheses where an operator would regroup it; now and then not, to test precedence."""
+        """Put an operand in parentheses, but leave them out now and then, to test precedence."""
         if node.kind != EXPRESSION or not slot or slot[0].kind != EXPRESSION or not is_open(node.form):
             return node
         at_an_edge = "" in (slot[0].before(slot[1]), slot[0].after(slot[1]))
@@ -88,16 +85,14 @@ class Editor:
     def fresh_name(self) -> str:
         known = self.corpus.names or ["x"]
         candidates = (name + suffix for suffix in ("", *"abcdefghij") for name in known)
-        name = next(
-            each
-            for each in candidates
-            if each not in self._taken and self.corpus.syntax.lexicon.is_name(each)
-        )
-        self._taken.add(name)
-        return name
+        for name in candidates:
+            if name not in self._taken and self.corpus.syntax.lexicon.is_name(name):
+                self._taken.add(name)
+                return name
+        raise Inapplicable
 
     def variable(self, scope: Sequence[str], need: Slot | None = None) -> str | None:
-        """A name in scope that the program uses as `need` would. Inner names are likelier."""
+        """Return a name in scope that the program uses as `need` would. Inner names are likelier."""
         names = [name for name in scope if self._needs.get(name) == need]
         if not names or self.random.chance(0.05):
             names = list(scope) if self.random.chance(0.3) else names
@@ -125,7 +120,7 @@ class Editor:
         return self.random.pick([quote * 2, f"{quote}1{quote}", *self.corpus.strings])
 
     def operand(self, scope: Sequence[str], slot: Slot | None = None) -> Node:
-        """A small expression for a hole."""
+        """Return a small expression for a hole."""
         need = slot if slot in self.corpus.language.picky else None
         if self.random.chance(0.6) and (name := self.variable(scope, need)):
             return atom(NAME, name)
@@ -134,7 +129,7 @@ class Editor:
         return self.literal()
 
     def value(self, scope: Sequence[str]) -> Node:
-        """A small expression to store in a variable."""
+        """Return a small expression to store in a variable."""
         return (
             self.built(self.form(EXPRESSION), scope, depth=2)
             if self.random.chance(0.3)
@@ -172,7 +167,7 @@ class Editor:
         return self.shadowing(node, scope) if self.random.chance(0.35) else node
 
     def shadowing(self, node: Node, scope: Sequence[str]) -> Node:
-        """The phrase, with a name that it binds changed to one that is already in scope."""
+        """Return the phrase, with a name that it binds changed to one that is already in scope."""
         bound = [each.children[at].text for _, each in node.walk() for at in self.scopes.binders(each.form)]
         if not bound or not scope:
             return node
@@ -180,7 +175,7 @@ class Editor:
         return node.renamed(lambda name: new if name == old else name)
 
     def built(self, form: Form, scope: Sequence[str], depth: int = 0) -> Node:
-        """A new phrase of the form."""
+        """Return a new phrase of the form."""
         binders = self.scopes.binders(form)
         names = {
             at: (self.random.chance(0.5) and self.variable(scope)) or self.fresh_name() for at in binders
@@ -209,14 +204,14 @@ class Editor:
         return block([statement]) if hole == BLOCK else statement
 
     def form(self, kind: str) -> Form:
-        """Any form, but one that no seed has is likelier."""
+        """Return any form, but one that no seed has is likelier."""
         forms = self.corpus.forms[kind] + [form for form in self.corpus.unused if form.kind == kind]
         if not forms:
             raise Inapplicable
         return self.random.pick(forms)
 
     def observation(self, scope: Sequence[str]) -> Node | None:
-        """A statement that shows a variable."""
+        """Return a statement that shows a variable."""
         return self.idioms.statement(self.idioms.show, self.operand(scope)) if self.idioms.show else None
 
     def applying(self, mutation: Callable[["Editor"], Node]) -> Node:
@@ -249,7 +244,7 @@ class Editor:
         return bool(statements)
 
     def _is_effect(self, site: Site) -> bool:
-        """Whether an expression that stands as a statement is there for its effect."""
+        """Return whether an expression that stands as a statement is there for its effect."""
         siblings = self.tree.at(site.path[:-2])
         is_last = siblings.kind != BLOCK or site.path[-2] == len(siblings.children) - 1
         return (
@@ -264,7 +259,7 @@ class Editor:
 
 
 def top_block(tree: Node) -> Path:
-    """The path of the block that a program is made of; empty if it has none."""
+    """Return the path of the block that a program is made of; empty if it has none."""
     return next(
         ((index,) for index, child in reversed(list(enumerate(tree.children))) if child.kind == BLOCK), ()
     )

@@ -25,7 +25,7 @@ def change_operand(edit: Editor) -> Node:
 
 
 def change_number(edit: Editor) -> Node:
-    """To a boundary: 0, a negative number, or one that the program already has."""
+    """Change a number to a boundary: 0, a negative number, or one that the program already has."""
     site = edit.site(NUMBER)
     return edit.replaced(
         site, edit.site(NUMBER).node if edit.random.chance(0.3) else leaf(NUMBER, edit.number())
@@ -162,7 +162,11 @@ def alias_variable(edit: Editor) -> Node:
     needs = edit.corpus.needs(edit.tree)
     uses = [site for site in edit.sites if site.node.kind == NAME and edit.scopes.is_use(site.slot)]
     use = edit.pick(
-        [site for site in uses if site.node.text in needs and not edit.is_call(needs[site.node.text][0])]
+        [
+            site
+            for site in uses
+            if site.node.text in needs and not edit.corpus.is_call(needs[site.node.text][0])
+        ]
         or uses
     )
     path, position = edit.statement_round(use)
@@ -241,6 +245,32 @@ def _connected(edit: Editor, guest: Node, scope: tuple[str, ...]) -> Node:
     return edit.shadowing(guest, scope) if edit.random.chance(0.5) else guest
 
 
+def add_parameter(edit: Editor) -> Node:
+    """Give a named function one more parameter, which its body uses, and every call one more argument."""
+    longer, functions = edit.corpus.longer, edit.corpus.conventions.functions
+    site = edit.pick(
+        [
+            each
+            for each in edit.sites
+            if each.node.form in functions
+            and each.node.form in longer
+            and edit.scopes.declares(each.node.form)
+        ]
+    )
+    (*names, body), parameter = site.node.children, edit.fresh_name()
+    operand = edit.pick([each for each in edit.scopes.sites(body) if each.node.form in ATOM.values()])
+    body = body.put(operand.path, atom(NAME, parameter))
+    tree = edit.replaced(site, Node(longer[site.node.form], (*names, leaf(NAME, parameter), body)))
+    for path, node in reversed(list(tree.walk())):
+        if (
+            node.form in longer
+            and edit.corpus.is_call(node.form)
+            and node.children[0].names() == names[0].names()
+        ):
+            tree = tree.put(path, Node(longer[node.form], (*tree.at(path).children, edit.literal())))
+    return tree
+
+
 def move_into_function(edit: Editor) -> Node:
     """Make the program the body of a function, so that its variables are local, and call that twice."""
     idioms, top = edit.idioms, top_block(edit.tree)
@@ -257,9 +287,11 @@ def trace_operands(edit: Editor) -> Node:
     idioms, picky = edit.idioms, edit.corpus.language.picky
     if not idioms.prints:
         raise Inapplicable
-    site = edit.pick(
-        [site for site in edit.sites if EXPRESSION in site.node.form.holes and len(site.node.children) > 1]
-    )
+    sites = [
+        site for site in edit.sites if EXPRESSION in site.node.form.holes and len(site.node.children) > 1
+    ]
+    # The tables already trace the operators.
+    site = edit.pick([site for site in sites if len(site.node.children) > 2] * 3 + sites)
     tracer, value = edit.fresh_name(), edit.fresh_name()
     traced = (
         child
@@ -313,6 +345,7 @@ MUTATIONS: dict[Callable[[Editor], Node], int] = {
     delete_statement: 2,
     wrap_statements: 10,
     nest_program: 6,
+    add_parameter: 4,
     move_into_function: 2,
     trace_operands: 4,
     capture_variable: 5,

@@ -3,25 +3,61 @@
 Such bugs take several steps to show, and a chain of random changes seldom takes them all.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from grader.oracle.solution.randomness import Randomness
 from grader.oracle.solution.recombination.corpus import Corpus
 from grader.oracle.solution.recombination.editing import inserted, top_block
 from grader.oracle.solution.syntax.scripts import Assign, Bind, Define, Show, Step
 from grader.oracle.solution.syntax.trees import (
+    BLOCK,
     EXPRESSION,
     NAME,
     NUMBER,
     Inapplicable,
     Node,
+    Path,
     atom,
     block,
     filled,
 )
 
 _DEEPEST = 2
+_LARGEST_SCAFFOLD, _MOST_SCAFFOLDS = 60, 30
+
+
+class Scaffold(NamedTuple):
+    """A small seed with a branch or a loop: the path of its block, and the variables in scope there."""
+
+    seed: Node
+    path: Path
+    variables: tuple[str, ...]
+    is_loop: bool
+
+
+def find_scaffolds(corpus: Corpus, answers: Callable[[Sequence[Node]], list[str | None]]) -> list[Scaffold]:
+    """Return the blocks of the seeds that run, and are in no function. A print in each shows how often."""
+    if not corpus.idioms.prints:
+        return []
+    places = [
+        (seed, site)
+        for seed in corpus.written
+        if seed.size <= _LARGEST_SCAFFOLD and top_block(seed)
+        if corpus.conventions.functions.isdisjoint(node.form for node in seed.nodes())
+        for site in corpus.scopes.sites(seed)
+        if site.node.kind == BLOCK and len(site.path) > 1
+    ][:_MOST_SCAFFOLDS]
+    marker = corpus.idioms.statements([Show(atom(NUMBER, "731"))])
+    marked = answers([inserted(seed, site.path, 0, *marker) for seed, site in places])
+    return [
+        Scaffold(
+            seed, site.path, tuple(each for each in site.scope if each not in corpus.needs(seed)), passes > 1
+        )
+        for (seed, site), answer in zip(places, marked, strict=True)
+        if (passes := (answer or "").count("731"))
+    ]
 
 
 @dataclass
@@ -43,7 +79,8 @@ class _Scope:
 
 
 class Puzzle:
-    def __init__(self, corpus: Corpus, random: Randomness) -> None:
+    def __init__(self, corpus: Corpus, scaffolds: Sequence[Scaffold], random: Randomness) -> None:
+        self._scaffolds = scaffolds
         self._corpus, self._idioms, self._random = corpus, corpus.idioms, random
         self._unused = [name for name in "xyzfghjkmnpqstuvw" if corpus.syntax.lexicon.is_name(name)]
         self._variables, self._spare = [self._fresh(), self._fresh()], self._fresh()
@@ -76,7 +113,7 @@ class Puzzle:
             self._showing: 2 * (idioms.prints or not scope.depth),
             self._function: 4 * (self._has_functions and is_shallow),
             self._maker: 2 * (self._has_functions and not scope.depth),
-            self._nested: 5 * (bool(self._corpus.scaffolds) and is_shallow and idioms.prints),
+            self._nested: 7 * (bool(self._scaffolds) and is_shallow),
         }
         return [
             step
@@ -131,10 +168,8 @@ class Puzzle:
 
     def _nested(self, scope: _Scope) -> list[Step]:
         """Put steps in a written case's branch or loop. Closures of the last two passes may be kept."""
-        scaffolds = self._corpus.scaffolds
-        seed, path, counters = self._random.weighted(
-            scaffolds, [1 + 2 * bool(each.variables) for each in scaffolds]
-        )
+        weights = [1 + 2 * each.is_loop for each in self._scaffolds]
+        seed, path, counters, is_loop = self._random.weighted(self._scaffolds, weights)
         names = {name: self._fresh() for name in dict.fromkeys(seed.names())}
         seed, inner = seed.renamed(names.__getitem__), scope.inner()
         inner.counters += [names[name] for name in counters if name in names]
@@ -145,11 +180,9 @@ class Puzzle:
             inner = inner.inner(name)
             inner.depth -= 1
         steps += self._steps(inner, self._random.below(2) + (not steps))
-        if self._has_functions and self._idioms.assign and self._random.chance(0.5):
+        if self._has_functions and self._idioms.assign and self._random.chance(0.6):
             steps += self._function(inner)
-            kept = (
-                [self._fresh(), self._fresh()] if counters and self._random.chance(0.6) else [self._fresh()]
-            )
+            kept = [self._fresh(), self._fresh()] if is_loop and self._random.chance(0.7) else [self._fresh()]
             before += [Bind(name, atom(NUMBER, "0")) for name in kept]
             steps += [
                 Assign(name, atom(NAME, source))

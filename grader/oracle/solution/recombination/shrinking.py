@@ -26,7 +26,7 @@ _SHORT_RUN = 4
 
 
 def smaller(corpus: Corpus, program: str) -> list[str]:
-    """Programs with fewer tokens, or as many and simpler ones. The smallest come first."""
+    """Return programs with fewer tokens, or as many and simpler ones. The smallest come first."""
     lexicon = corpus.syntax.lexicon
     if tree := parse(corpus.syntax, program):
         unbound = corpus.conventions.unbound(tree)
@@ -77,6 +77,7 @@ def _replacements(corpus: Corpus, site: Site) -> Iterator[Node]:
         yield from (atom(NUMBER, text) for text in ("0", "1", "2") if corpus.numbers)
         if node.form not in ATOM.values():
             yield from corpus.constants[:4]
+            yield from [atom(NUMBER, "-1")] * corpus.language.negative_numbers
             yield from (atom(NAME, name) for name in site.scope[-2:])
     if node.kind == STATEMENT and corpus.idioms.show:
         values = (
@@ -105,7 +106,7 @@ def _shorter_blocks(corpus: Corpus, statements: tuple[Node, ...]) -> Iterator[No
 
 
 def _with_fewer_holes(corpus: Corpus, node: Node) -> Iterator[Node]:
-    """As an `if` without its `else`, a call without an argument, a `let` without a binding."""
+    """Yield such as an `if` without its `else`, or a `let` without one of its bindings."""
     holes = node.form.holes
     for form in corpus.syntax.forms:
         missing = len(holes) - len(form.holes)
@@ -135,7 +136,7 @@ def _with_fewer_parameters(corpus: Corpus, tree: Node, site: Site) -> Iterator[N
 
 
 def _inlined(corpus: Corpus, node: Node) -> Iterator[Node]:
-    """The body of a `let`, or of a function that is called at once, with a value in place of a name."""
+    """Yield the body of a `let`, or of a function that is called at once, with a value in place of a name."""
     if node.kind != EXPRESSION or len(node.children) < 2:
         return
     values = [child for child in node.children if child.kind == EXPRESSION]
@@ -155,7 +156,7 @@ def _substituted(node: Node, name: str, value: Node) -> Node:
 
 
 def _without_unused(corpus: Corpus, tree: Node) -> Node:
-    """The program without the outermost declarations that nothing after them mentions."""
+    """Return the program without the outermost declarations that nothing after them mentions."""
     if not (top := top_block(tree)):
         return tree
     kept: list[Node] = []
@@ -169,7 +170,7 @@ def _without_unused(corpus: Corpus, tree: Node) -> Node:
 
 
 def _without_runs(tokens: list[Token]) -> Iterator[list[Token]]:
-    """For a program that the learned forms do not cover: delete lines, brackets, and runs of any length."""
+    """Delete lines, brackets and short runs, for a program that the learned forms do not cover."""
     count = len(tokens)
     runs = {(start, start + length) for length in range(1, _SHORT_RUN + 1) for start in range(count)}
     lines = [0, *(at for at, token in enumerate(tokens) if at and "\n" in token.gap), count]

@@ -21,7 +21,6 @@ from grader.oracle.solution.syntax.trees import (
     Node,
     atom,
     filled,
-    operator_of,
 )
 
 _T = TypeVar("_T")
@@ -30,7 +29,7 @@ _NUMBER_PAIRS = ((7, 2), (2, 2), (-7, 2), (0, 3), (7, -2), (2, 7), (3, 0), (1, 1
 
 
 def table_programs(
-    corpus: Corpus, have_values: Callable[[Sequence[Node]], list[bool]], random: Randomness, budget: int
+    corpus: Corpus, answers: Callable[[Sequence[Node]], list[str | None]], random: Randomness, budget: int
 ) -> Iterator[Node]:
     """Yield programs of a few entries each, found in about `budget` runs."""
     table, idioms = _Table(corpus), corpus.idioms
@@ -38,7 +37,7 @@ def table_programs(
     def valid(entries: Sequence[Node], most: int) -> list[Node]:
         entries = list(dict.fromkeys(entries))[:most]
         programs = [corpus.idioms.program([Show(entry)]) for entry in entries]
-        return [entry for entry, works in zip(entries, have_values(programs), strict=True) if works]
+        return [entry for entry, answer in zip(entries, answers(programs), strict=True) if answer is not None]
 
     with suppress(Inapplicable):
         forms = random.shuffled(table.operators)
@@ -63,7 +62,7 @@ class _Table:
         self.operators = [
             form
             for form in corpus.forms[EXPRESSION]
-            if set(form.holes) == {EXPRESSION} and len(form.holes) <= 5 and operator_of(form) is not None
+            if set(form.holes) == {EXPRESSION} and len(form.holes) <= 5 and not corpus.is_call(form)
         ]
         strings = [atom(STRING, text) for text in corpus.strings[:2]]
         empty = [atom(STRING, corpus.syntax.lexicon.quotes[0] * 2)] if strings else []

@@ -1,4 +1,4 @@
-"""Parsing by a learned grammar. It is ambiguous, so the usual precedence of operators picks the tree."""
+"""Parse by a learned grammar. It is ambiguous, so the usual precedence of operators picks the tree."""
 
 from collections import defaultdict
 from functools import cache
@@ -42,7 +42,7 @@ _ByEnd = dict[int, _Parse]
 
 
 def parse(syntax: Syntax, program: str) -> Node | None:
-    """None if the learned forms do not cover the program, or it is too long."""
+    """Return the program's tree; None if the learned forms do not cover it, or it is too long."""
     tokens = [token.text for token in syntax.lexicon.split(program)]
     return _Chart(syntax, tokens).program() if len(tokens) <= MAX_TOKENS else None
 
@@ -126,7 +126,7 @@ def _built(form: Form, match: _Parse) -> _Parse:
 
 @cache
 def precedence(form: Form) -> int:
-    """How tightly an expression's form holds its last operand, by convention."""
+    """Return how tightly an expression's form holds its last operand, by convention."""
     if form.parts[-1] != EXPRESSION or len(form.parts) == 1:
         return _CLOSED
     operator = form.parts[-2]
@@ -138,5 +138,5 @@ def precedence(form: Form) -> int:
 
 
 def is_open(form: Form) -> bool:
-    """Whether an operator beside the form could take one of its operands away."""
+    """Return whether an operator beside the form could take one of its operands away."""
     return precedence(form) < _PREFIX

@@ -50,7 +50,7 @@ class Scopes:
         return slot is not None and slot in self._references and not is_label(slot)
 
     def binders(self, form: Form) -> dict[int, set[int]]:
-        """For each hole that binds a name, the holes in which it is in scope."""
+        """Return, for each hole that binds a name, the holes in which the name is in scope."""
         if form not in self._binders:
             holes = form.holes
             binding = [
@@ -59,12 +59,8 @@ class Scopes:
                 if hole == NAME and (form, index) not in self._references and not is_label((form, index))
             ]
             reach = {index: set(self._reach[form][index]) for index in binding}
-            if not any(reach.values()) and binding:
-                has_body = BLOCK in holes or STATEMENT in holes
-                if form.kind != STATEMENT or has_body:
-                    reach = {index: {len(holes) - 1} for index in binding}
-                if form.kind == STATEMENT and (not has_body or form.parts[form.parts.index(NAME) + 1] == "("):
-                    reach[binding[0]] = {_AFTERWARDS}
+            if binding and not any(reach.values()) and self._seems_to_declare(form):
+                reach[binding[0]] = {_AFTERWARDS}
             last = {len(holes) - 1}
             self._binders[form] = {index: found or last for index, found in reach.items()}
         return self._binders[form]
@@ -73,14 +69,14 @@ class Scopes:
         return any(_AFTERWARDS in reach for reach in self.binders(form).values())
 
     def declared(self, statement: Node) -> list[str]:
-        """The names that a statement binds for those after it."""
+        """Return the names that a statement binds for those after it."""
         node = unwrapped(statement)
         return [
             node.children[at].text for at, reach in self.binders(node.form).items() if _AFTERWARDS in reach
         ]
 
     def sites(self, tree: Node, scope: tuple[str, ...] = ()) -> list[Site]:
-        """Every node, in the order of the text."""
+        """Return every node, in the order of the text."""
         found: list[Site] = []
         waiting = [Site((), tree, None, scope)]
         while waiting:
@@ -97,12 +93,20 @@ class Scopes:
         return found
 
     def free(self, tree: Node) -> list[Site]:
-        """The uses of names that the tree does not bind."""
+        """Return the uses of names that the tree does not bind."""
         return [
             site
             for site in self.sites(tree)
             if site.node.kind == NAME and self.is_use(site.slot) and site.node.text not in site.scope
         ]
+
+    def _seems_to_declare(self, form: Form) -> bool:
+        """Guess, of a form that no written case explains, whether its first name outlives it."""
+        for other, reach in self._reach.items():
+            if set(other.fixed) - {","} == set(form.fixed) - {","} and any(reach.values()):
+                return any(_AFTERWARDS in each for each in reach.values())
+        has_body = BLOCK in form.holes or STATEMENT in form.holes
+        return form.kind == STATEMENT and (not has_body or form.after(form.holes.index(NAME)) == "(")
 
     def _learn_reach(self, tree: Node) -> None:
         """Note each use that only one binder can explain."""
@@ -125,7 +129,7 @@ def unwrapped(statement: Node) -> Node:
 
 
 def is_label(slot: Slot) -> bool:
-    """Whether the hole holds a field's name or a symbol, and no variable."""
+    """Return whether the hole holds a field's name or a symbol, and no variable."""
     form, index = slot
     return form.before(index) in _BEFORE_A_LABEL
 
@@ -137,7 +141,7 @@ def _names(tree: Node) -> Iterator[tuple[Path, str, Slot]]:
 
 
 def _relation(tree: Node, binding: Path, use: Path) -> int | None:
-    """The hole of the binding node that holds the use, or that the use comes later in the same block."""
+    """Return the hole of the binding node that holds the use, or `_AFTERWARDS` if the use follows it."""
     if use[: len(binding)] == binding:
         return use[len(binding)]
     if binding and tree.at(binding[:-1]).form == BARE:

@@ -1,4 +1,4 @@
-"""Splitting a program into tokens, and joining tokens into a program."""
+"""Split a program into tokens, and join tokens into a program."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -49,13 +49,13 @@ class Lexicon(msgspec.Struct, frozen=True):
         return token not in self.keywords and self.is_word(token)
 
     def knowing(self, word: str) -> "Lexicon":
-        """The lexicon in which a keyword or an operator is one fixed token."""
+        """Return the lexicon in which a keyword or an operator is one fixed token."""
         glue = {(sort_of(left.text), sort_of(right.text)) for left, right in pairwise(self.pieces(word))}
         keywords = self.keywords | ({word} if self.is_word(word) else set())
         return msgspec.structs.replace(self, glue=self.glue | glue, keywords=keywords)
 
     def pieces(self, program: str) -> list[Token]:
-        """Strings, numbers, words and single marks, without the comments."""
+        """Return the strings, numbers, words and single marks, without the comments."""
         pieces, gap = [], ""
         for match in _scanner(self.quotes, self.comments).finditer(program):
             if match.lastgroup == "piece":
@@ -127,7 +127,7 @@ def is_number(token: str) -> bool:
 
 
 def sort_of(piece: str) -> str:
-    """`a` for any word, `0` for any number, and its first character for anything else."""
+    """Return `a` for any word, `0` for any number, and the first character of anything else."""
     first = piece[:1]
     return "0" if first.isdigit() else "a" if first.isalpha() or first == "_" else first
 

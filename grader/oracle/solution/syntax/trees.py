@@ -42,7 +42,7 @@ class Form(msgspec.Struct, frozen=True, cache_hash=True, dict=True):
         return [part for part in self.parts if part not in HOLES]
 
     def before(self, hole: int) -> str:
-        """The part just before a hole."""
+        """Return the part just before a hole."""
         return ("", *self.parts)[self._place_of(hole)]
 
     def after(self, hole: int) -> str:
@@ -75,7 +75,7 @@ class Node(NamedTuple):
         return Node(self.form, tuple(children))
 
     def walk(self, path: Path = ()) -> Iterator[tuple[Path, Node]]:
-        """Every node with its path, in the order of the text."""
+        """Yield every node with its path, in the order of the text."""
         waiting = [(path, self)]
         while waiting:
             path, node = waiting.pop()
@@ -113,7 +113,7 @@ def leaf(kind: str, text: str) -> Node:
 
 
 def atom(kind: str, text: str) -> Node:
-    """The expression that is one name, number or string."""
+    """Return the expression that is one name, number or string."""
     return Node(ATOM[kind], (leaf(kind, text),))
 
 
@@ -137,8 +137,19 @@ def operator_of(form: Form) -> int | None:
     return next((at for at, part in enumerate(form.parts) if part not in HOLES | DELIMITERS | {";"}), None)
 
 
+def repeated_part(short: Form, long: Form) -> range | None:
+    """Return where one form has an item of a list, such as `, E`, that the other lacks."""
+    extra = len(long.parts) - len(short.parts)
+    for end in range(len(long.parts), 2 * extra - 1, -1) if extra > 0 and short.kind == long.kind else ():
+        item, before = long.parts[end - extra : end], long.parts[: end - extra]
+        repeated = item[1:] if item[0] == "," else item
+        if before + long.parts[end:] == short.parts and repeated and before[-len(repeated) :] == repeated:
+            return range(end - extra, end)
+    return None
+
+
 def part_for(token: str, lexicon: Lexicon) -> str:
-    """The hole that a token fills, or the token itself if it is fixed."""
+    """Return the hole that a token fills, or the token itself if it is fixed."""
     if is_number(token):
         return NUMBER
     return STRING if lexicon.is_string(token) else NAME if lexicon.is_name(token) else token
