@@ -101,9 +101,14 @@ def test_a_pass_that_needs_an_earlier_program_is_no_pass(tmp_path):
     borrower = on_13("return 13 if seen else 0", top="seen = []").replace(
         "    return answer", "    seen.append(1); return answer"
     )
-    result = grade_beside_a_correct_student(tmp_path, {"borrower": borrower})["borrower"]
-    assert verdicts(result) == ["pass", "wrong", "pass"]
-    assert "keeps state" in result["notes"][0]
+    late = {
+        "interp.py": "def run(source):\n    import core\n    return core.run(source)",
+        "core.py": borrower,
+    }
+    results = grade_beside_a_correct_student(tmp_path, {"borrower": borrower, "imports-late": late})
+    for name in ("borrower", "imports-late"):
+        assert verdicts(results[name]) == ["pass", "wrong", "pass"]
+        assert "keeps state" in results[name]["notes"][0]
 
 
 def test_harmless_state_earns_no_note(tmp_path):

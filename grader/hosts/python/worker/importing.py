@@ -49,6 +49,7 @@ class Importer:
         self._scripts: list[Script] = []
         self.modules: dict[str, ModuleType] = {}  # by path
         self.notes: list[str] = []
+        self.on_import: Callable[[ModuleType], None] = lambda module: None
 
     @property
     def codes(self) -> list[CodeType]:
@@ -165,6 +166,7 @@ class Importer:
         except BaseException:
             del self.modules[path]
             raise
+        self.on_import(module)
 
     def _run(self, module: ModuleType, path: str) -> None:
         file = relative_path(path, self._home)

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from json import JSONDecoder, JSONEncoder
 from queue import SimpleQueue
-from types import FrameType
+from types import FrameType, ModuleType
 from typing import Any, NoReturn
 
 from grader.hosts.python.worker import failures, stack
@@ -37,7 +37,7 @@ class _Worker:
         self._home = os.getcwd() + os.sep
         self._terminal = Terminal(on_input=lambda: self._halt("input", sys._getframe()))
         self._first_peak = _peak_megabytes()
-        self._snapshot = Snapshot((), self._home)
+        self._snapshots: list[Snapshot] = []  # after the load, and after each import that a program made
         self._instruments: Instruments | None = None
         self._loading = self._stale = False
 
@@ -51,8 +51,8 @@ class _Worker:
                 self._reply(self._load, request, _IMPORT_DEPTH)
                 continue
             for question in request["questions"]:
-                if request["rewind"]:
-                    self._snapshot.restore()
+                for snapshot in reversed(self._snapshots) if request["rewind"] else ():
+                    snapshot.restore()
                 self._reply(self._answer, question, question["depth"])
 
     def _listen(self, inbox: SimpleQueue[Message], working_thread: int) -> None:
@@ -72,10 +72,14 @@ class _Worker:
         tracer = Instruments(self._home, 0, trace=True) if request.get("trace") else None
         reply = tracer.run(self._interpreter.load) if tracer else self._interpreter.load()
         self._loading = False
-        self._snapshot = Snapshot(self._interpreter.modules, self._home)
+        self._watch(*self._interpreter.modules)
+        self._interpreter.importer.on_import = self._watch
         if tracer:
             reply["lines"] = tracer.lines_not_run(self._interpreter.importer.codes)
         return reply
+
+    def _watch(self, *modules: ModuleType) -> None:
+        self._snapshots.append(Snapshot(modules, self._home))
 
     def _answer(self, question: Message) -> Message:
         entry, budget, trace = question["entry"], question.get("steps", 0), question.get("trace", False)
@@ -92,7 +96,7 @@ class _Worker:
         return reply
 
     def _reply(self, task: Callable[[Message], Message], request: Message, depth: int) -> None:
-        self._stale = self._snapshot.changed()
+        self._stale = any(snapshot.changed() for snapshot in self._snapshots)
         stack.allow_depth(depth)
         started = time.process_time()
         try:

@@ -111,7 +111,8 @@
     (for/sum ([name names] #:unless (regexp-match? #rx"[.](rkt|scm|ss)$" name))
       (if (file-exists? (build-path folder (bytes->path name))) 1 0)))
   (let search ([folder (simplify-path (build-path module 'up))])
-    (define above (and (not (equal? folder home)) (search (simplify-path (build-path folder 'up)))))
+    (define below-home? (> (length (explode-path folder)) (length (explode-path home))))
+    (define above (and below-home? (search (simplify-path (build-path folder 'up)))))
     (if (and above (> (found-in above) (found-in folder))) above folder)))
 
 (define (spellings name)
