@@ -13,6 +13,7 @@ from grader.suite.values import AnyValue, Error, Expected, Nil, Unreadable, show
 from grader.text import one_line
 
 _REFUSAL = re.compile(r"Permission denied|Operation not permitted|Read-only file system")
+_MESSAGE_ON_STDOUT = "Stop at the error, and print its message on standard error."
 _NEVER_AN_ANSWER = {
     "unfinished": "This part is not written yet.",
     "unusable": "The file must hold one whole program of the language, and nothing else.",
@@ -63,14 +64,12 @@ def explain_trial(trial: Trial, outcome: Outcome, group: Group, *, strict: bool)
     wanted, given, difference, offset = compare_output(
         trial.output, outcome.stdout, reads_values=bool(group.language)
     )
-    is_only_fault = not (account.explanation or account.cause)
+    if difference and not (account.explanation or account.cause):  # the output is all that is wrong
+        is_message = isinstance(trial.expected, Error) and given.startswith(wanted)
+        advice = _MESSAGE_ON_STDOUT if is_message else ""
+        account = replace(account, explanation=f"{difference} {advice}".strip(), cause=advice)
     return replace(
-        account,
-        explanation=difference if is_only_fault else account.explanation,
-        expected=expected,
-        expected_output=wanted,
-        actual_output=given,
-        output_offset=offset,
+        account, expected=expected, expected_output=wanted, actual_output=given, output_offset=offset
     )
 
 

@@ -107,6 +107,7 @@ def test_the_streams_are_told_apart(results):
     case = results["goes-on"]["cases"][1]
     assert (case["expected_output"], case["actual_output"]) == ("a", "a\nbad\nb")
     assert case["output"] == "now at a\nnow at bad\nnow at b\n"
+    assert "message on standard error" in case["explanation"]
     assert "limit of 1 MB" in results["floods"]["cases"][2]["explanation"]
 
 
