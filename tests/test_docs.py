@@ -15,7 +15,7 @@ from grader.exercise import keys
 from tests.commands import ROOT, grader, write
 
 PAGES = {
-    str(path.relative_to(ROOT)): path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
+    str(path.relative_to(ROOT)): path for path in (*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/**/*.md")))
 }
 
 
