@@ -60,32 +60,35 @@ class Details:
     def of_diagnosis(self, diagnosis: Diagnosis) -> list[Row]:
         return self.of_example(Counterexample(diagnosis.program, diagnosis.expected, diagnosis.actual))
 
-    def of_example(self, example: Counterexample, output_offset: int = 0) -> list[Row]:
+    def of_example(self, example: Counterexample, output_offset: int = 0, explanation: str = "") -> list[Row]:
         """A program, the right answer and the wrong one."""
         lines, characters = (20, 800) if self.brief else (60, 3000)
         program = folded(example.program.strip("\n"), lines=lines, characters=characters)
         expected, actual = folded_values(example.expected, example.actual)
+        output = self._output(example, output_offset)
+        diff_says_all = output.kind == "diff" and expected == actual
         rows = [
             Row("program", "verbatim" if self.own_language else "program", program),
             Row("expected", "good", expected),
             Row(self.whose, "bad", actual),
+            Row("", "prose", "" if diff_says_all else folded(explanation)),
+            output,
         ]
-        if example.expected_output is not None and example.actual_output is not None:
-            outputs = example.expected_output, example.actual_output
-            if diff := output_diff(*outputs, offset=output_offset, whose=self.whose):
-                rows.append(Row("output", "diff", diff))
-            elif example.expected_output:
-                rows.append(Row("output", "quiet", "as expected"))
-        elif example.expected_output:
-            rows.append(Row("to print", "good", folded(example.expected_output.rstrip("\n"))))
         return [row for row in rows if row.content]
+
+    def _output(self, example: Counterexample, offset: int) -> Row:
+        if example.expected_output is None or example.actual_output is None:
+            return Row("to print", "good", folded(example.expected_output or ""))
+        if diff := output_diff(
+            example.expected_output, example.actual_output, offset=offset, whose=self.whose
+        ):
+            return Row("output", "diff", diff)
+        return Row("output", "quiet", "as expected" if example.expected_output else "")
 
     def _of_case(self, case: CaseResult, hint: str) -> Iterator[Row]:
         yield Row("", "quiet", wording.ABOUT_ADVICE * case.advice)
         yield Row("", "quiet", wording.about_generated(case) if case.generated else "")
-        yield from self.of_example(case.counterexample, case.output_offset)
-        if case.expected != case.actual or case.expected_output == case.actual_output:
-            yield Row("", "prose", folded(case.explanation))  # otherwise the diff has said it
+        yield from self.of_example(case.counterexample, case.output_offset, case.explanation)
         yield Row("hint", "advice", hint)
         printed = folded((case.output or "").rstrip("\n"), lines=12 if self.brief else 60, characters=2500)
         yield Row("printed" if case.expected_output is None else "stderr", "verbatim", printed)
