@@ -1,6 +1,7 @@
 import csv
 import json
 import re
+import shutil
 
 import pytest
 from rich.cells import cell_len
@@ -9,12 +10,11 @@ from grader.results import results_json
 from tests.commands import ROOT, grader
 from tests.students import CORRECT, UNLUCKY, lay_out, on_13
 
-CARMEN = ("check", "elc", ROOT / "submissions/carmen")
 COLOUR = re.compile(r"\x1b\[(\d+;)*(3\d|9\d)[;m]")
 
 
 def test_one_mistake_is_told_once_and_the_first_screen_says_where_to_look():
-    report = grader(*CARMEN).stdout
+    report = grader("check", "elc", ROOT / "submissions/carmen").stdout
     lines = report.splitlines()
     assert len(lines) <= 60
     assert re.search(r"Look first at\n  interp.py:\d+  \S", "\n".join(lines[:24]))
@@ -72,23 +72,24 @@ def test_results_json_has_the_released_fields_and_no_new_one_at_its_default(samp
 
 
 @pytest.mark.parametrize("columns", [60, 80])
-def test_reports_fit_the_width(tmp_path, columns):
-    for command in (CARMEN, ("grade", "elc", ROOT / "submissions/carmen/..", "-o", "out")):
+def test_reports_fit_the_width(sample, tmp_path, columns):
+    shutil.copytree(sample, tmp_path / "out")  # so that nobody is graded again
+    for command in (("show", sample, "carmen"), ("grade", "elc", ROOT / "submissions", "-o", "out")):
         lines = grader(*command, env={"COLUMNS": str(columns)}, cwd=tmp_path).stdout.splitlines()
         assert columns / 2 < max(cell_len(line) for line in lines if "Sandbox" not in line) <= columns
 
 
-def test_colour_is_for_terminals_that_want_it():
+def test_colour_is_for_terminals_that_want_it(sample):
     terminal = {"FORCE_COLOR": "1", "TERM": "xterm"}
-    assert COLOUR.search(grader(*CARMEN, env=terminal).stdout)
-    assert not COLOUR.search(grader(*CARMEN, env={**terminal, "NO_COLOR": "1"}).stdout)
-    assert "\x1b" not in grader(*CARMEN).stdout
+    assert COLOUR.search(grader("show", sample, "carmen", env=terminal).stdout)
+    assert not COLOUR.search(grader("show", sample, "carmen", env={**terminal, "NO_COLOR": "1"}).stdout)
+    assert "\x1b" not in grader("show", sample, "carmen").stdout
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
-def test_a_console_without_unicode_gets_plain_spellings(encoding):
-    done = grader(*CARMEN, env={"PYTHONIOENCODING": encoding})
-    assert (done.returncode, done.stderr) == (1, "")
+def test_a_console_without_unicode_gets_plain_spellings(sample, encoding):
+    done = grader("show", sample, "carmen", env={"PYTHONIOENCODING": encoding})
+    assert (done.returncode, done.stderr) == (0, "")
     assert re.search(r"\|- .* => ", done.stdout)
     assert "\\u" not in done.stdout
 
