@@ -31,13 +31,28 @@ class SolutionOracle(Oracle):
             for case in group.cases
         )
         questions = [question_for(blank, group.entry, self.suite.limits.seconds) for blank in blanks]
-        return map(self._answer_to, group.cases, self._solutions[0].ask(questions))
+        ask = self._solutions[0].ask
+        answers = list(map(self._answer_to, group.cases, ask(questions)))
+        unchecked = [
+            at
+            for at, case in enumerate(group.cases)
+            if isinstance(answers[at], Trial) and not case.says_what_it_expects
+        ]
+        for at, again in zip(unchecked, ask([questions[at] for at in unchecked]), strict=True):
+            if self._answer_to(group.cases[at], again) != answers[at]:
+                answers[at] = group.cases[at].line.error(
+                    "your reference answers this program differently each time, so nobody could pass."
+                    " Remove the case."
+                )
+        return iter(answers)
 
     def generate(self, group: Group, seed: int, count: int, progress: Progress) -> list[Trial]:
         return self._generator(group).generate(seed, count, progress)
 
     def smaller(self, group: Group, trial: Trial) -> Iterator[Trial]:
-        return self._generator(group).smaller(trial)
+        # Learning a language takes thousands of runs, which only an exercise that generates has paid for.
+        generates = any(case.generated for each in self.suite.groups for case in each.cases)
+        return self._generator(group).smaller(trial) if generates else iter(())
 
     def audit(self, exercise: Exercise, findings: Audit) -> Audit:
         suite, solutions = self.suite, self._solutions
