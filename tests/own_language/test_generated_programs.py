@@ -57,7 +57,7 @@ def test_programs_depend_on_the_files_alone_and_show_nothing_hidden(tmp_path):
     for salt in "12":
         folder = sums(tmp_path / salt)
         settings = {"PYTHONHASHSEED": salt, "GRADER_CACHE": str(folder / "cache")}
-        assert grader("handout", folder, folder / "out", env=settings).returncode == 0
+        assert grader("handout", folder, "-o", folder / "out", env=settings).returncode == 0
         suites.append(next((folder / "out").rglob("suite.json")).read_text())
     assert suites[0] == suites[1]
     assert len(json.loads(suites[0])["groups"][1]["cases"][0]["trials"]) == 60
