@@ -13,6 +13,7 @@ from grader.exercise.case_files import OUTPUT_SUFFIXES, read_markers
 from grader.exercise.locate import FILE_NAME
 from grader.exercise.reading import read_exercise
 from grader.files import files_matching, write_folder
+from grader.hosts.command.python_script import main_script
 from grader.hosts.registry import host_of
 from grader.oracle.building import answered_cases
 from grader.oracle.registry import oracle_for
@@ -25,11 +26,11 @@ LEFT_OUT = "tests-left-out"
 
 # By the solution's extension: how to build it, if at all, and how to run it.
 _COMMANDS = {
-    ".c": ("sh -c 'gcc -O1 -o interp *.c -lm'", "./interp"),
-    ".cpp": ("sh -c 'g++ -O1 -o interp *.cpp'", "./interp"),
-    ".go": ("sh -c 'go build -o interp *.go'", "./interp"),
+    ".c": ("gcc -O1 -o interp *.c -lm", "./interp"),
+    ".cpp": ("g++ -O1 -o interp *.cpp", "./interp"),
+    ".go": ("go build -o interp *.go", "./interp"),
     ".hs": ("ghc -O0 -o interp {module}", "./interp"),
-    ".java": ("sh -c 'javac -d classes *.java'", "java -cp classes MAIN"),
+    ".java": ("javac -d classes **/*.java", "java -cp classes MAIN"),
     ".js": ("", "node {module}"),
     ".ml": ("", "ocaml {module}"),
     ".py": ("", "python {module}"),
@@ -49,7 +50,8 @@ _FIRST_PROGRAMS = (
     "(display 3)",
     "1",
 )
-_FILES_TRIED = 12
+_FILES_TRIED, _FAULTY_FILES_TRIED = 10, 3
+_REASONS_SHOWN = 10
 _FEWEST_TO_GENERATE_FROM = 5
 
 
@@ -60,6 +62,7 @@ class _Attempt:
     keys: dict[str, str]
     answered: dict[str, Trial]  # by case name
     refused: dict[Path, str]  # the test files that cannot be cases, each with the reason
+    errors_missed: int  # of the cases that expect an error, how many were refused
 
     @property
     def useful(self) -> list[Trial]:
@@ -72,6 +75,10 @@ class _Attempt:
             and (trial.output or (not by_output and not isinstance(trial.expected, Nil | AnyValue)))
         ]
 
+    @property
+    def is_convincing(self) -> bool:
+        return not self.errors_missed and 2 * len(self.useful) > len(self.answered) + len(self.refused)
+
 
 def write_exercise(folder: Path, solution: Path, tests: str | None) -> list[str]:
     """Copy the solution and the tests into `folder`, write its exercise file, and return notes on it."""
@@ -81,7 +88,8 @@ def write_exercise(folder: Path, solution: Path, tests: str | None) -> list[str]
     programs = [name for name in test_files if not name.endswith(OUTPUT_SUFFIXES)]
     keys = {"reference": f"solution/{module}", "module": module.rpartition("/")[2]}
 
-    sample = programs[:: len(programs) // _FILES_TRIED + 1]
+    faulty = [name for name in programs if read_markers(decode(test_files[name])).exit]
+    sample = _spread(programs, _FILES_TRIED) + _spread(faulty, _FAULTY_FILES_TRIED)
     cases = _files(map(glob.escape, sample)) if tests else _cases(_FIRST_PROGRAMS)
     best = _best_way(folder, [keys | way for way in _ways_to_run(module, decode(files[module]))], cases)
     if not tests:
@@ -90,14 +98,29 @@ def write_exercise(folder: Path, solution: Path, tests: str | None) -> list[str]
 
     cases = _files(sorted({f"tests/**/*{Path(name).suffix}" for name in programs}))
     whole = _try(folder, best.keys, cases)
-    for path in whole.refused:
-        os.renames(path, folder / LEFT_OUT / path.relative_to(folder / "tests"))
+    left_out = _leave_out(folder, whole.refused) if whole.refused else []
     _write_file(folder, best.keys, cases, generate=len(whole.useful) >= _FEWEST_TO_GENERATE_FROM)
-    notes = [f"Your solution answers {counted(len(whole.answered), 'test file')}."]
-    if whole.refused:
-        notes.append(f"It fails {counted(len(whole.refused), 'other')}, which went to {folder / LEFT_OUT}:")
-        notes += [f"  {one_line(reason, 200)}" for reason in list(whole.refused.values())[:10]]
-    return notes
+    way = f"the command `{best.keys['command']}`" if "command" in best.keys else "a module with `run(source)`"
+    return [f"As {way}, your solution answers {counted(len(whole.answered), 'test file')}.", *left_out]
+
+
+def _spread(names: list[str], most: int) -> list[str]:
+    return names[:: len(names) // most + 1]
+
+
+def _leave_out(folder: Path, refused: dict[Path, str]) -> list[str]:
+    """Move the test files out of the exercise, and return notes that say why."""
+    reasons, record = [], folder / LEFT_OUT / "why.txt"
+    for path, reason in refused.items():
+        name = path.relative_to(folder / "tests")
+        os.renames(path, folder / LEFT_OUT / name)
+        reasons.append(f"{name.as_posix()}: {reason.removeprefix(f'{path}:1: ')}")
+    write_folder(record.parent, {record.name: "\n".join([*reasons, ""]).encode(errors="replace")})
+    return [
+        f"It fails {counted(len(refused), 'other')}, which went to {record.parent}:",
+        *(f"  {one_line(reason, 300)}" for reason in reasons[:_REASONS_SHOWN]),
+        *([f"  The rest are in {record}."] if len(reasons) > _REASONS_SHOWN else []),
+    ]
 
 
 def _read_solution(path: Path) -> tuple[str, dict[str, bytes]]:
@@ -110,6 +133,13 @@ def _read_solution(path: Path) -> tuple[str, dict[str, bytes]]:
             f"{main} is in no language that --from knows ({' '.join(_COMMANDS)}). Write the exercise by hand,"
             " with `build` and `command`."
         )
+    package = _package_of(main.resolve()) if main.suffix == ".py" else None
+    if package and not (path.is_dir() and path.resolve() in package.parents):
+        inside = main.resolve().relative_to(package).as_posix()
+        files = read_submission(package, [inside]).files
+        if inside in files:
+            files = {f"{package.name}/{name}": data for name, data in files.items()}
+        return f"{package.name}/{inside}", files
     work = read_submission(path, [main.relative_to(path).as_posix() if path.is_dir() else main.name])
     if work.module is None:
         raise InputError(f"{path}: {work.problem}")
@@ -121,6 +151,19 @@ def _read_solution(path: Path) -> tuple[str, dict[str, bytes]]:
         name: file for pattern in patterns for name, file in files_matching(main.parent, pattern).items()
     }
     return work.module, {name: file.read_bytes() for name, file in beside.items()} | work.files
+
+
+def _package_of(file: Path) -> Path | None:
+    """Return the outermost folder of the Python package that the file's imports make it a member of."""
+    imported = re.findall(r"(?m)^\s*(?:from|import) +(\.|\w+)", decode(file.read_bytes()))
+    packages = [folder for folder in file.parents[:2] if folder.name in imported]
+    packages += [file.parent] if "." in imported else []
+    if not packages:
+        return None
+    package = packages[0]
+    while (package.parent / "__init__.py").is_file():
+        package = package.parent
+    return package
 
 
 def _main_file(folder: Path) -> Path:
@@ -135,6 +178,9 @@ def _main_file(folder: Path) -> Path:
     for candidates in (with_main, likely):
         if len(candidates) == 1:
             return candidates[0]
+    sources = {path.relative_to(folder).as_posix(): path.read_bytes() for path in code}
+    if script := main_script(sources, None):
+        return folder / script
     choices = f", such as {with_main[0]}" if with_main else ""
     raise InputError(f"It is not clear which file of {folder} is the interpreter. Give that file{choices}.")
 
@@ -183,11 +229,12 @@ def _best_way(folder: Path, ways: list[dict[str, str]], cases: str) -> _Attempt:
         except (InputError, GraderError) as error:
             complaints.append(str(error))
             continue
-        if 2 * len(attempt.useful) > len(attempt.answered) + len(attempt.refused):
+        # A `run` that only prints its errors answers most cases, but the command's exit status tells more.
+        if attempt.is_convincing:
             break
         complaints += list(attempt.refused.values())[:1]
-    best = max(tried, key=lambda attempt: len(attempt.useful), default=None)
-    if best is None or not best.useful:
+    working = [attempt for attempt in tried if attempt.useful]
+    if not working:
         _write_file(folder, ways[0], cases, generate=False)
         raise InputError(
             f"{folder} is written, but your solution answered none of its cases, as a module with `run`"
@@ -195,7 +242,7 @@ def _best_way(folder: Path, ways: list[dict[str, str]], cases: str) -> _Attempt:
             " `command`."
             + "".join(f"\n{one_line(complaint, 300)}" for complaint in dict.fromkeys(complaints))
         )
-    return best
+    return max(working, key=lambda attempt: len(attempt.useful) - attempt.errors_missed)
 
 
 def _try(folder: Path, keys: dict[str, str], cases: str) -> _Attempt:
@@ -205,7 +252,8 @@ def _try(folder: Path, keys: dict[str, str], cases: str) -> _Attempt:
         answers = list(answered_cases(exercise, exercise.groups[0], oracle))
     answered = {case.name: answer for case, answer in answers if isinstance(answer, Trial)}
     refused = {case.line.file: str(answer) for case, answer in answers if isinstance(answer, InputError)}
-    return _Attempt(keys, answered, refused)
+    missed = sum(bool(case.error) for case, answer in answers if isinstance(answer, InputError))
+    return _Attempt(keys, answered, refused, missed)
 
 
 def _files(patterns: Iterable[str]) -> str:

@@ -103,6 +103,8 @@ def _named_as_module(solution: Solution, module: str) -> Solution:
     """A command and its build know the solution by the name that students' work has."""
     folder, slash, _ = solution.module.rpartition("/")
     path = folder + slash + module
+    if path in solution.files or solution.module.endswith("/__main__.py"):
+        return solution
     files = {name: data for name, data in solution.files.items() if name != solution.module}
     return Solution(solution.path, path, files | {path: solution.files[solution.module]})
 

@@ -212,3 +212,21 @@ def test_new_without_tests_finds_a_first_case(tmp_path):
     write(tmp_path, {"sums.py": "def run(source): return sum(map(int, source.split('+')))"})
     assert grader("new", "homework", "--from", "sums.py", cwd=tmp_path).returncode == 0
     assert check(tmp_path / "homework", tmp_path / "sums.py")["cases"][0]["expected"] == "3"
+
+
+def test_new_prefers_the_command_when_run_keeps_its_errors_to_itself(tmp_path):
+    flagging = """
+    import sys
+    had_error = False
+    def run(source):
+        global had_error
+        had_error = "fail" in source
+        print("failed" if had_error else source, file=sys.stderr if had_error else sys.stdout)
+    if __name__ == "__main__":
+        run(open(sys.argv[1]).read())
+        sys.exit(70 * had_error)
+    """
+    tests = {f"tests/{word}.say": f"{word} // expect: {word}" for word in "abc"}
+    write(tmp_path, {**tests, "tests/z.say": "fail // expect runtime error: failed", "say.py": flagging})
+    done = grader("new", "homework", "--from", "say.py", "--tests", "tests", cwd=tmp_path)
+    assert "As the command `python {module} {file}`, your solution answers 4 test files." in done.stdout

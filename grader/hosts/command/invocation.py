@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
+from grader.hosts.command.python_script import launching_words, main_script, missing_package
 from grader.hosts.command.tools import PYTHON_NAMES
 
 _READ_BY = {
@@ -37,6 +38,14 @@ def invocation_for(
 ) -> Invocation:
     """Return how to build and run `files`, among which `found` is what the exercise calls `module`."""
     words = [*build, *run]
+    is_python = run[0] in PYTHON_NAMES and found.endswith(".py")
+    script_at = run.index("{module}") if is_python and "{module}" in run else 0
+    # Only options may stand before it: after `harness.py` or `-m`, the module is another program's argument.
+    is_script = script_at and all(word.startswith("-") and word != "-m" for word in run[1:script_at])
+    if is_script:
+        found = main_script(files, found) or found
+        if not build and (package := missing_package(files, found)):
+            files, found = {f"{package}/{name}": data for name, data in files.items()}, f"{package}/{found}"
     folder = _working_folder(files, found, words)
     proper_name = posixpath.join(posixpath.dirname(found), module)
     if any(module in re.split(r"[\s/]", word) for word in words) and proper_name not in files:
@@ -56,7 +65,9 @@ def invocation_for(
             for each in _expanded(word, here)
         )
 
-    if not build and run[0] in PYTHON_NAMES and found.endswith(".py"):
+    if is_script and (launcher := launching_words(files, found, folder)):
+        run = [*run[:script_at], *launcher, *run[script_at + 1 :]]
+    if not build and is_python:
         # So that a syntax error is one load-error, as in any other language.
         build = (run[0], "-I", "-S", "-m", "py_compile", "{module}")
     takes_file = any("{file}" in word for word in run)
