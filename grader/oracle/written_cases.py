@@ -31,9 +31,11 @@ def checked(case: WrittenCase, answer: Trial, group: Group) -> Trial:
     if case.output is not None and not same_output(
         case.output, answer.output or "", reads_values=bool(group.language)
     ):
+        prints_more = case.error and (answer.output or "").startswith(case.output)
+        cure = "Print error messages on standard error." if prints_more else _cure(group)
         raise case.line.error(
             f"the case expects the output {one_line(repr(case.output), 200)}, but the reference prints"
-            f" {one_line(repr(answer.output or ''), 200)}. Correct the case."
+            f" {one_line(repr(answer.output or ''), 200)}. {cure}"
         )
     expected = Error(case.error) if case.error else answer.expected
     return replace(
@@ -59,6 +61,10 @@ def refuse_nil_everywhere(exercise: Exercise, groups: Sequence[Group]) -> None:
         )
 
 
+def _cure(group: Group) -> str:
+    return "Correct the case." if group.language else "Correct the case, or the reference."
+
+
 def _check_outcome(case: WrittenCase, answer: Trial, group: Group) -> None:
     expected, line = answer.expected, case.line
     given = show_expected(expected, group.comparison)
@@ -74,7 +80,10 @@ def _check_outcome(case: WrittenCase, answer: Trial, group: Group) -> None:
     else:
         written, agrees = "expects no error", not (case.is_marked and isinstance(expected, Error))
     if not agrees:
+        cure = _cure(group)
+        if case.error and isinstance(expected, AnyValue | Nil) and not group.language:
+            cure += " To count, an error must be raised, or end in an exit status other than 0."
         raise line.error(
             f"the case {written}, but for `{one_line(case.program)}` the reference gives"
-            f" {one_line(given, 200)}. Correct the case."
+            f" {one_line(given, 200)}. {cure}"
         )

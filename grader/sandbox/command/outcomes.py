@@ -16,6 +16,7 @@ from grader.suite.values import Nil
 from grader.text import one_line
 
 _HEAD, _TAIL = 1500, 500
+_SHORT_REPORT = 200  # of a longer one, the last line is taken for the message
 _MOST_FRAMES = 8
 _SIGNALS = {"SIGSEGV": "a segmentation fault", "SIGFPE": "an arithmetic fault", "SIGABRT": "it aborted"}
 # A shell gives 128 more than the signal that killed its child: SIGILL, SIGABRT, SIGBUS, SIGFPE, SIGSEGV.
@@ -40,8 +41,8 @@ def outcome_of(finished: Finished, allowance: Allowance, invocation: Invocation,
     if cause := _cause_of_death(finished):
         return Stopped("crash", cause, output=shown)
     if not uncaught:
-        last_line = one_line(report.strip().rpartition("\n")[2], 200)
-        uncaught = Uncaught("meant", f"exit status {finished.status}", last_line, [])
+        message = report if len(report) <= _SHORT_REPORT else report.strip().rpartition("\n")[2]
+        uncaught = Uncaught("meant", f"exit status {finished.status}", one_line(message, _SHORT_REPORT), [])
     return Raised(
         uncaught.nature,
         one_line(uncaught.name, 200),
