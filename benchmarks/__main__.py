@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import engines, feedback, generators, speed
+from benchmarks.own_languages import measuring
 from benchmarks.planting import ROOT
 
 PARTS = {
@@ -18,6 +19,7 @@ PARTS = {
     "engines": engines.measure,
     "generators": generators.measure,
     "feedback": feedback.measure,
+    "own-languages": measuring.measure,
 }
 
 if __name__ == "__main__":
