@@ -18,6 +18,7 @@ class Runtime:
     libraries: tuple[str, ...]
     own_megabytes: int  # what the worker holds before any code of the student's
     command: tuple[str, ...] = ()  # empty for Python, whose worker is the confined process itself
+    fork_server: tuple[str, ...] = ()  # a command that forks such workers, where they can be fully confined
     import_path: tuple[str, ...] = ()
     files: Mapping[str, bytes] = field(default_factory=dict)  # the worker's own, put beside the submission
     reloads: bool = False  # a second `load` is as good as a new process, and quicker

@@ -37,10 +37,22 @@ class Launcher(Protocol):
 
 
 class ForkServer:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, host_server: tuple[str, ...] = ()) -> None:
         self._control, theirs = socket.socketpair()
         with theirs:
-            self._server = _spawn("server", plan, stdin=theirs.fileno(), stdout=subprocess.DEVNULL)
+            self._server = _spawn(
+                "server", plan, *host_server, stdin=theirs.fileno(), stdout=subprocess.DEVNULL
+            )
+        if host_server:
+            self._await_server()
+
+    def _await_server(self) -> None:
+        """It is not confined, so it must have read its code before a student's files come into the folder."""
+        try:
+            self._request(b"?")
+        except BaseException:
+            self._control.close()
+            raise
 
     def start(self) -> tuple[int, socket.socket]:
         ours, theirs = socket.socketpair()
@@ -97,12 +109,12 @@ class PlainLauncher:
         """Do nothing, since no process is kept between workers."""
 
 
-def _spawn(role: str, plan: Plan, *, stdin: int, stdout: int) -> subprocess.Popen[bytes]:
+def _spawn(role: str, plan: Plan, *arguments: str, stdin: int, stdout: int) -> subprocess.Popen[bytes]:
     # In a virtual environment on Windows, sys.executable only starts another process.
     python = getattr(sys, "_base_executable", sys.executable) if sys.platform == "win32" else sys.executable
     # Unescaped, its paths travel as the system's bytes, and mean the same in the new process's locale.
     plan_text = json.dumps(plan, ensure_ascii=False)
-    command = [python, "-S", "-X", "utf8", "-c", _BOOT, IMPORT_ROOT, role, plan_text]
+    command = [python, "-S", "-X", "utf8", "-c", _BOOT, IMPORT_ROOT, role, plan_text, *arguments]
     if sys.platform == "win32":
         command = plan["command"] or command
     elif not plan["command"]:

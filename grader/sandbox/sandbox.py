@@ -33,6 +33,7 @@ class Sandbox:
         protections = detect()
         self.home = os.path.realpath(tempfile.mkdtemp(prefix="grader-"))
         self._user = unprivileged_user(protections, (*runtime.libraries, os.path.dirname(self.home)))
+        host_server = runtime.fork_server if protections.landlock and protections.seccomp else ()
         plan = Plan(
             home=self.home,
             libraries=list(runtime.libraries),
@@ -46,7 +47,10 @@ class Sandbox:
             user=self._user,
         )
         try:
-            self.launcher: Launcher = ForkServer(plan) if protections.fork else PlainLauncher(plan)
+            self.copy_in({})
+            self.launcher: Launcher = (
+                ForkServer(plan, host_server) if protections.fork else PlainLauncher(plan)
+            )
         except BaseException:
             scratch.remove(self.home)
             raise

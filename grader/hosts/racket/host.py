@@ -69,6 +69,7 @@ def _runtime() -> Runtime:
         libraries=(racket.executable, *racket.libraries, *system_libraries()),
         own_megabytes=350,  # most of it while the submission is compiled
         command=(racket.executable, "-U", "-n", "-t", ".worker/worker.rkt"),
+        fork_server=(racket.executable, "-U", "-n", "-t", ".worker/fork-server.rkt", "--"),
         files={f".worker/{name}": code for name, code in racket.compiled_worker.items()},
         reloads=True,
     )

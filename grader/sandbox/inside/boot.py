@@ -16,7 +16,8 @@ from grader.hosts.python.worker.server import serve
 from grader.sandbox.inside.confinement import Confinement, Plan
 from grader.sandbox.inside.scratch import remove
 
-START, STOP = b"+", b"-"
+START, STOP, IS_READY = b"+", b"-", b"?"
+_UNSUITED = 3  # the exit status of a host's own fork server that cannot work here
 _ALLOCATIONS_PER_COLLECTION = 20_000  # most submissions then need none, and a deep recursion few
 _WHAT_STUDENTS_IMPORT = (
     "__future__",
@@ -30,7 +31,7 @@ _WHAT_STUDENTS_IMPORT = (
 )
 
 
-def main(role: str, plan_text: str) -> NoReturn:
+def main(role: str, plan_text: str, *host_server: str) -> NoReturn:
     plan: Plan = json.loads(plan_text)
     sys.path[:] = [*sys.path[1:-1], *plan["import_path"]]  # less the current folder, and the grader's
     site.setquit()
@@ -41,7 +42,10 @@ def main(role: str, plan_text: str) -> NoReturn:
         _become_worker(plan, confinement, os.dup(0), os.dup(1))
     if not plan["command"]:
         _preload_modules()
-    _fork_workers(plan, confinement)
+    if not (host_server and _served_by_host(host_server, confinement)):
+        _fork_workers(plan, confinement)
+    remove(plan["home"])
+    os._exit(0)
 
 
 def _preload_modules() -> None:
@@ -52,8 +56,19 @@ def _preload_modules() -> None:
     gc.freeze()  # a collection in a worker would copy every page
 
 
-def _fork_workers(plan: Plan, confinement: Confinement) -> NoReturn:
-    """Fork and kill one worker at a time. If the grader ends, kill the worker and remove its folder."""
+def _served_by_host(command: tuple[str, ...], confinement: Confinement) -> bool:
+    """Let the host's own server take the orders until the grader ends. Return False if it takes none."""
+    if (server := os.fork()) == 0:
+        try:
+            os.dup2(1, 2)  # nowhere, since its workers inherit it
+            os.execv(command[0], [*command, *confinement.hand_over()])
+        finally:
+            os._exit(_UNSUITED)
+    return os.waitstatus_to_exitcode(os.waitpid(server, 0)[1]) != _UNSUITED
+
+
+def _fork_workers(plan: Plan, confinement: Confinement) -> None:
+    """Fork and kill one worker at a time, until the grader ends."""
     control = socket.socket(fileno=os.dup(0))
     worker = 0
     with suppress(ConnectionError):
@@ -71,13 +86,13 @@ def _fork_workers(plan: Plan, confinement: Confinement) -> NoReturn:
                 os.close(channels[0])
             elif order == STOP:
                 answer, worker = _kill(worker), 0
+            elif order == IS_READY:
+                answer = 0
             else:
                 break
             control.sendall(answer.to_bytes(4, "big", signed=True))
     if worker:
         _kill(worker)
-    remove(plan["home"])
-    os._exit(0)
 
 
 def _kill(worker: int) -> int:

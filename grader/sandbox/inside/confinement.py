@@ -47,6 +47,21 @@ class Confinement:
 
     def enter(self, folder: str | None = None) -> None:
         """Confine this process, and all that it starts, for good."""
+        self._give_up_powers(folder)
+        if self._ruleset:
+            self._ruleset.enter()
+        if self._filter:
+            seccomp.enter(self._filter)
+
+    def hand_over(self) -> list[str]:
+        """Confine this process as far as a fork server can be. Return the rest, as that server's arguments."""
+        assert self._ruleset and self._filter
+        self._give_up_powers(None)
+        os.set_inheritable(self._ruleset.descriptor, True)
+        as_literal = '#"' + "".join(f"\\x{byte:02x}" for byte in self._filter) + '"'
+        return [str(self._ruleset.descriptor), as_literal, str(seccomp.OWN_PID)]
+
+    def _give_up_powers(self, folder: str | None) -> None:
         os.chdir(folder or self._plan["home"])
         if sys.platform != "win32":
             self._lower_limits()
@@ -59,10 +74,6 @@ class Confinement:
         if sys.platform == "linux":
             libc.give_up_privileges()
             libc.die_with_parent()  # after setuid, which forgets it
-        if self._ruleset:
-            self._ruleset.enter()
-        if self._filter:
-            seccomp.enter(self._filter)
 
     def _lower_limits(self) -> None:
         is_tree = self._plan["is_tree"]

@@ -41,7 +41,7 @@ class Ruleset:
     ) -> None:
         self._handled = _KNOWN_RIGHTS.get(abi, 0xFFFF)
         denied = struct.pack("QQQ", self._handled, 3 * (abi >= _TCP_SINCE), 3 * (abi >= SIGNALS_SINCE))
-        self._descriptor = call("syscall", _CREATE_RULESET, denied, len(denied), 0)
+        self.descriptor = call("syscall", _CREATE_RULESET, denied, len(denied), 0)
 
         unreadable = set(map(os.path.realpath, closed))
         reading = _READ | _EXECUTE if may_execute or may_build else _READ
@@ -54,8 +54,8 @@ class Ruleset:
         self._allow(home, _HOME_RIGHTS | (_EXECUTE | _MAKE_LINK if may_build else 0))
 
     def enter(self) -> None:
-        call("syscall", _RESTRICT_SELF, self._descriptor, 0)
-        os.close(self._descriptor)
+        call("syscall", _RESTRICT_SELF, self.descriptor, 0)
+        os.close(self.descriptor)
 
     def _allow(self, path: str, rights: int) -> None:
         try:
@@ -65,7 +65,7 @@ class Ruleset:
         try:
             rights &= self._handled if os.path.isdir(path) else self._handled & _FILE_RIGHTS
             if rights:
-                call("syscall", _ADD_RULE, self._descriptor, 1, struct.pack("=Qi", rights, target), 0)
+                call("syscall", _ADD_RULE, self.descriptor, 1, struct.pack("=Qi", rights, target), 0)
         finally:
             os.close(target)
 

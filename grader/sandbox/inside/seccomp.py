@@ -19,7 +19,7 @@ _PRCTL_OPTIONS = (1, 2, 3, 15, 16, 23, 39, 0x53564D41)  # the signal at a parent
 _FCNTL_COMMANDS = (0, 1, 2, 3, 4, 5, 6, 7, 1030)  # duplicate, get and set flags, lock
 _IOCTL_REQUESTS = (0x5401, 0x5413, 0x541B, 0x5421, 0x5450, 0x5451)  # terminal queries, FION*, FIO*CLEX
 _SOCK_STREAM, _SOCK_SEQPACKET = 1, 5
-_OWN_PID = 0x7FFF_FF5E  # stands in until the process is known
+OWN_PID = 0x7FFF_FF5E  # stands in until the process is known
 
 _Code = list[bytes]
 
@@ -65,7 +65,7 @@ def for_a_worker(*, may_execute: bool) -> bytes:
 
 def for_a_tree(*, may_link: bool, may_signal: bool) -> bytes:
     """Return the filter for a command. Links and signals are safe only where Landlock limits their reach."""
-    signals = _ALLOW if may_signal else _only(_argument(0), 0, _OWN_PID)
+    signals = _ALLOW if may_signal else _only(_argument(0), 0, OWN_PID)
     conditions = _conditions() | {
         "clone": _only(_argument(0, mask=_CLONE_NAMESPACES | _CLONE_UNTRACED), 0),
         **dict.fromkeys(("setsid", "setpgid"), _PRETEND),  # so it stays one group, which one signal ends
@@ -87,8 +87,8 @@ def _conditions() -> dict[str, _Code]:
         "clone3": _refuse(errno.ENOSYS),  # its flags are out of a filter's sight; libc falls back to clone
         "fcntl": _only(_argument(1), *_FCNTL_COMMANDS),
         "ioctl": _only(_argument(1), *_IOCTL_REQUESTS),
-        "kill": _only(_argument(0), _OWN_PID),
-        "tgkill": _only(_argument(0), _OWN_PID),
+        "kill": _only(_argument(0), OWN_PID),
+        "tgkill": _only(_argument(0), OWN_PID),
         "open": _no_truncating_read(1),
         "openat": _no_truncating_read(2),
         "prlimit64": _only(_argument(2), 0, then=_only(_argument(2, high_half=True), 0)),  # reading only
@@ -119,7 +119,7 @@ def available() -> bool:
 
 def enter(code: bytes) -> None:
     program = ctypes.create_string_buffer(
-        code.replace(struct.pack("I", _OWN_PID), struct.pack("I", os.getpid()))
+        code.replace(struct.pack("I", OWN_PID), struct.pack("I", os.getpid()))
     )
     header = struct.pack("HP", len(code) // 8, ctypes.addressof(program))
     call("prctl", _PR_SET_SECCOMP, _FILTER_MODE, header, 0, 0)

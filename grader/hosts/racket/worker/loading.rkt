@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Load a submission, and find its functions, which need not be exported.
 
-(require "demos.rkt" "instruments.rkt" "sources.rkt" "state.rkt")
+(require "demos.rkt" "instruments.rkt" "libraries.rkt" "sources.rkt" "state.rkt")
 (provide load-entries may-keep-state?)
 
 ;; The first load compiles. A later one starts from that code, with all of the student's state new.
@@ -24,7 +24,7 @@
   (define top (if driver? (path-of 'driver) module))
   (define names (hash-ref request 'entries))
   (current-directory (working-folder module))
-  (current-namespace (make-base-empty-namespace))
+  (current-namespace (first-namespace))
   (skip-demos! (hash-ref request 'skip '()))
   (cond [compiled-in
          (for ([library libraries]) (namespace-attach-module compiled-in library))
@@ -38,7 +38,7 @@
     (set! libraries (apply append (map libraries-of compiled-files)))
     (set! definitions (for*/list ([name names] [found (in-value (definition-of name top))] #:when found)
                         (cons name found)))
-    (collect-garbage)) ; or the first case would pay for clearing up after the compiler
+    (collect-garbage 'minor)) ; or the first case would pay for clearing up after the compiler
   (for/hash ([each definitions])
     (values (car each) (apply value-in (cdr each)))))
 

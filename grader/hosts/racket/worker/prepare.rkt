@@ -4,7 +4,7 @@
 
 (require compiler/cm json setup/dirs)
 
-(managed-compile-zo "worker.rkt")
+(for-each managed-compile-zo '("worker.rkt" "fork-server.rkt"))
 (for ([file '("coverage.rkt" "book-tests.rkt")]
       [library '("errortrace" "rackunit")]
       #:when (collection-file-path "main.rkt" library #:fail (λ (_) #f))) ; Minimal Racket has neither
