@@ -1,15 +1,18 @@
 """A student's source files, highlighted, with the lines that feedback points at marked."""
 
+import keyword
 from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from functools import cache, lru_cache
 from html import escape
+from itertools import groupby
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from markupsafe import Markup
-from pygments.lexer import Lexer
+from pygments.lexer import Lexer, inherit
 from pygments.lexers import find_lexer_class_for_filename
+from pygments.lexers.python import PythonLexer
 from pygments.token import Token, _TokenType
 
 from grader.hosts.registry import SOURCE_EXTENSIONS
@@ -29,6 +32,18 @@ _ROLES = {
     Token.Name.Function: "defined",
     Token.Name.Class: "defined",
 }
+
+
+class _PythonLexer(PythonLexer):
+    """Passes quickly over what gets no colour here. Otherwise a class's source costs as much as judging."""
+
+    _PLAIN_NAME = rf"(?!(?:{'|'.join(keyword.kwlist)}|match|case)\b)[A-Za-z_]\w*\b(?!['\"])"
+    tokens = {  # noqa: RUF012
+        "root": [(rf"(?!^ *(?:match|case)\b)(?:[ ,:=()\[\]{{}}]|\.?{_PLAIN_NAME})+", Token.Text), inherit],
+        "builtins": [],
+        "magicfuncs": [],
+        "magicvars": [],
+    }
 
 
 class SourceFile(NamedTuple):
@@ -74,14 +89,17 @@ def _highlighted(suffix: str, data: bytes) -> tuple[str, ...]:
     lexer = _lexer(suffix)
     if not lexer or len(text) > _MOST_COLOURED or max(map(len, text.split("\n"))) > _LONGEST_COLOURED_LINE:
         return tuple(escape(text).split("\n"))
-    pieces = []
-    for _, kind, piece in lexer.get_tokens_unprocessed(text + "\n"):
-        role, piece = _role(kind), escape(piece)
-        parts = piece.split("\n")  # no span may run over the end of a line
-        pieces.append(
-            "\n".join(part and f'<span class="{role}">{part}</span>' for part in parts) if role else piece
-        )
-    return tuple("".join(pieces).removesuffix("\n").split("\n"))
+    tokens = lexer.get_tokens_unprocessed(text + "\n")
+    runs = groupby(tokens, key=lambda token: _role(token[1]))
+    html = "".join([_spans(role, "".join([token[2] for token in run])) for role, run in runs])
+    return tuple(html.removesuffix("\n").split("\n"))
+
+
+def _spans(role: str, text: str) -> str:
+    """No span may run over the end of a line."""
+    if not role:
+        return escape(text)
+    return "\n".join([part and f'<span class="{role}">{part}</span>' for part in escape(text).split("\n")])
 
 
 def _suffix(name: str) -> str:
@@ -96,6 +114,8 @@ def _role(kind: _TokenType) -> str:
 
 @lru_cache(maxsize=64)
 def _lexer(suffix: str) -> Lexer | None:
+    if suffix == ".py":
+        return _PythonLexer()
     lexer = find_lexer_class_for_filename(f"file{suffix.lower()}") if suffix else None
     return lexer() if lexer else None
 
