@@ -54,7 +54,7 @@ class Confinement:
             seccomp.enter(self._filter)
 
     def hand_over(self) -> list[str]:
-        """Confine this process as far as a fork server can be. Return the rest, as that server's arguments."""
+        """Confine this process as far as a fork server can be. Return the rest, as its arguments."""
         assert self._ruleset and self._filter
         self._give_up_powers(None)
         os.set_inheritable(self._ruleset.descriptor, True)
