@@ -34,6 +34,14 @@ def write_exercise(folder: Path) -> Path:
     return folder
 
 
+def write_cases(path: Path) -> Path:
+    """Every program of `elc`, with its answer, for the other runners."""
+    elc, groups = reference.language_named("elc"), load_suite(locate("elc")).groups
+    programs = [trial.program for group in groups for case in group.cases for trial in case.trials]
+    path.write_text(json.dumps([(program, elc.answer(program).outline) for program in programs]))
+    return path
+
+
 def write_class(folder: Path, size: int, *, mixed: bool = False) -> Path:
     """In a mixed class, 30% have a mistake and 2% loop for ever on one case."""
     random = Random(size)

@@ -6,26 +6,34 @@ import shutil
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-import msgspec
 import psutil
 
-from benchmarks.classes import write_class, write_exercise
+from benchmarks.classes import write_cases, write_class, write_exercise
 from benchmarks.planting import ROOT
 from grader.batch.pool import usable_cores
-from grader.checking.grading import Grader
 from grader.exercise.locate import locate
+from grader.files import write_folder
 from grader.oracle.loading import load_suite
-from grader.oracle.registry import oracle_for
-from grader.submissions.single import read_submission
-from grader.suite.suite import Suite
 
 STUDENTS, CORES = 300, usable_cores()
+RACKET_STUDENTS = 30
+_RUN_IN_RACKET = """
+(#%%require (only racket/base with-handlers))
+(for-each (lambda (program) (with-handlers ([values values]) (run program))) '(%s))
+"""
+_GRADE_AND_TELL_TIMES = """
+import atexit, os
+atexit.register(lambda: print(sum(os.times()[:2]), sum(os.times()[2:4])))
+from grader.cli.main import main
+main()
+"""
 
 
 def seconds(action: Callable[[], object], repeats: int = 3) -> float:
@@ -51,6 +59,35 @@ def python(*arguments: object, **environment: str) -> None:
 
 def grade(*arguments: object) -> None:
     python("-m", "grader", "grade", *arguments)
+
+
+def share_of_first_process(*arguments: object) -> float:
+    """Run `grade`, and return the first process's share of the CPU time of all its processes."""
+    command = [sys.executable, "-c", _GRADE_AND_TELL_TIMES, "grade", *map(str, arguments)]
+    done = subprocess.run(command, check=True, capture_output=True, cwd=ROOT)
+    own, of_descendants = map(float, done.stdout.split()[-2:])
+    return own / (own + of_descendants)
+
+
+def emptied(results: Path) -> Path:
+    """`--fresh` would take the highlighted source from the last run's page."""
+    shutil.rmtree(results, ignore_errors=True)
+    return results
+
+
+def against_the_floor(exercise: object, cases: Path, students: Path, results: Path, repeats: int) -> str:
+    """Grade a class in turns with the floor, and describe both."""
+    load_suite(locate(str(exercise)))
+    shares: list[float] = []
+    floor, ours = side_by_side(
+        lambda: python("benchmarks/floor.py", cases, students, CORES),
+        lambda: shares.append(share_of_first_process(exercise, students, "-o", emptied(results))),
+        repeats=repeats,
+    )
+    return (
+        f"floor {floor:.1f} s; grade {ours:.1f} s, or {ours / floor:.2f}x;"
+        f" the first process has {statistics.median(shares):.1%} of the CPU time"
+    )
 
 
 def with_pytest(exercise: Path, student: Path) -> None:
@@ -80,51 +117,46 @@ def check_full_marks(results: Path) -> None:
 
 def correct_class(folder: Path) -> Iterator[str]:
     exercise, students = write_exercise(folder / "exercise"), write_class(folder / "class", STUDENTS)
-    results, one = folder / "results", students / "s1"
-    first_check = seconds(lambda: python("-m", "grader", "check", exercise, one), 1)
-    floor, ours = side_by_side(
-        lambda: python("benchmarks/floor.py", exercise / "cases.json", students, CORES),
-        lambda: grade(exercise, students, "-o", results, "--fresh"),
-        repeats=5,
-    )
+    results = folder / "results"
+    figures = against_the_floor(exercise, exercise / "cases.json", students, results, repeats=3)
     check_full_marks(results)
-    again = seconds(lambda: grade(exercise, students, "-o", results))
-    with ThreadPoolExecutor(CORES) as threads:
-        theirs = seconds(
-            lambda: list(threads.map(lambda each: with_pytest(exercise, each), students.iterdir())), 1
-        )
-    yield f"{STUDENTS} correct students: floor {floor:.1f} s; grade {ours:.1f} s, or {ours / floor:.2f}x"
-    yield f"pytest once per student: {theirs:.0f} s, {theirs / ours:.1f}x grade"
-    yield f"regrade with nothing changed: {again:.2f} s, {again / ours:.0%} of the first run"
-    check, alone = side_by_side(
-        lambda: python("-m", "grader", "check", exercise, one), lambda: with_pytest(exercise, one), repeats=21
-    )
-    yield f"one student: check {check:.2f} s ({first_check:.2f} s uncached); pytest {alone:.2f} s"
+    yield f"{STUDENTS} correct students, 100 short cases: {figures}"
+    yield f"regrade with nothing changed: {seconds(lambda: grade(exercise, students, '-o', results)):.2f} s"
+
+
+def deep_cases(folder: Path) -> Iterator[str]:
+    cases, students = write_cases(folder / "cases.json"), write_class(folder / "class", 100)
+    figures = against_the_floor("elc", cases, students, folder / "results", repeats=3)
+    check_full_marks(folder / "results")
+    yield f"100 correct students on elc: {figures}"
 
 
 def mixed_class(folder: Path) -> Iterator[str]:
-    suite = load_suite(locate("elc"))
-    for mixed in (False, True):
-        students = write_class(folder / str(mixed), STUDENTS, mixed=mixed)
-        taken = seconds(partial(grade, "elc", students, "-o", folder / "results", "--fresh"), 1)
-        yield f"{STUDENTS} {'mixed' if mixed else 'correct'} students on elc: grade {taken:.1f} s"
-    bare, diagnosed, shrunk = _stages(suite, students)
-    yield f"of the scoring time, diagnosis adds {diagnosed / bare - 1:.0%}"
-    yield f"of the scoring time, shrinking adds {(shrunk - diagnosed) / bare:.0%}"
+    """The floor cannot survive students who never stop, so the measure is a correct class."""
+    load_suite(locate("elc"))
+    times = []
+    for kind in ("correct", "mixed"):
+        students = write_class(folder / kind, 100, mixed=kind == "mixed")
+        started = time.perf_counter()
+        share = share_of_first_process("elc", students, "-o", folder / f"{kind} results")
+        times.append(time.perf_counter() - started)
+        yield f"100 {kind} students on elc: grade {times[-1]:.1f} s; the first process has {share:.1%}"
+    yield f"the mixed class takes {times[1] / times[0]:.2f}x the correct one"
 
 
-def _stages(suite: Suite, students: Path) -> list[float]:
-    """The time without diagnosis, with it, and with shrinking too, taking turns on each student."""
-    with (
-        Grader(msgspec.structs.replace(suite, hypotheses=())) as bare,
-        Grader(suite) as diagnosing,
-        Grader(suite, oracle=oracle_for) as shrinking,
-    ):
-        rows = [
-            [seconds(partial(grader.grade, submission), 1) for grader in (bare, diagnosing, shrinking)]
-            for submission in (read_submission(student, suite.wanted) for student in students.iterdir())
-        ]
-    return [sum(times) for times in zip(*rows, strict=True)]
+def one_student(folder: Path) -> Iterator[str]:
+    exercise, students = write_exercise(folder / "exercise"), write_class(folder / "class", 2)
+    check = partial(python, "-m", "grader", "check")
+
+    def with_empty_cache() -> None:
+        check("elc", students / "s1", GRADER_CACHE=tempfile.mkdtemp(dir=folder))
+
+    cold, warm = side_by_side(with_empty_cache, partial(check, "elc", students / "s1"), repeats=7)
+    yield f"check elc: {cold:.2f} s with an empty cache, {warm:.2f} s with a warm one: {cold / warm:.1f}x"
+    ours, theirs = side_by_side(
+        partial(check, exercise, students / "s1"), partial(with_pytest, exercise, students / "s1"), repeats=7
+    )
+    yield f"100 short cases: check {ours:.2f} s; pytest {theirs:.2f} s"
 
 
 def growth(folder: Path) -> Iterator[str]:
@@ -148,22 +180,34 @@ def racket(folder: Path) -> Iterator[str]:
         yield "Racket is not installed."
         return
     correct = (ROOT / "tests/hosts/students/eopl.rkt").read_text(encoding="utf-8")
-    for label, source in (
-        ("correct", correct),
-        ("dynamic scope", correct.replace("parts) saved)", "parts) env)")),
-    ):
-        for number in range(20):
-            (folder / label / f"s{number}").mkdir(parents=True)
-            (folder / label / f"s{number}" / "interp.rkt").write_text(f"{source}(define student {number})\n")
-        arguments = (
-            "elc",
-            folder / label,
-            "-o",
-            folder / f"{label} results",
-            "--module",
-            "interp.rkt",
-            "--fresh",
-        )
-        taken = seconds(partial(grade, *arguments))
-        yield f"20 Racket students, {label}: {taken:.1f} s, or {taken * CORES / 20:.2f} s of one core each"
-    check_full_marks(folder / "correct results")
+    cases = write_cases(folder / "cases.json")
+    programs = " ".join(json.dumps(program) for program, _ in json.loads(cases.read_bytes()))
+    for number in range(RACKET_STUDENTS):
+        source = f"{correct}(define student {number})\n"
+        write_folder(folder, {f"class/s{number}/interp.rkt": source.encode()})
+        write_folder(folder, {f"plain/s{number}.rkt": (source + _RUN_IN_RACKET % programs).encode()})
+
+    def with_plain_racket() -> None:
+        run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
+        with ThreadPoolExecutor(CORES) as threads:
+            list(threads.map(run, (["racket", str(file)] for file in (folder / "plain").iterdir())))
+
+    python("-m", "grader", "check", "elc", folder / "class/s0", "--module", "interp.rkt")  # fills the cache
+    results = folder / "results"
+    plain, ours = side_by_side(
+        with_plain_racket,
+        lambda: grade("elc", folder / "class", "-o", results, "--module", "interp.rkt"),
+        repeats=1,
+    )
+    check_full_marks(results)
+    yield f"{RACKET_STUDENTS} in Racket: plain {plain:.1f} s; grade {ours:.1f} s, or {ours / plain:.2f}x"
+
+
+PARTS = {
+    "correct": correct_class,
+    "deep": deep_cases,
+    "mixed": mixed_class,
+    "racket": racket,
+    "check": one_student,
+    "growth": growth,
+}

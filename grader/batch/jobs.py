@@ -10,7 +10,7 @@ from grader.batch.pool import LocalPool, Pool
 from grader.submissions.submission import Download
 
 # Threads share one core, but a process takes as long to start as they need for about this many students.
-FEWEST_FOR_PROCESSES = 32
+FEWEST_FOR_PROCESSES = 48
 
 
 class Jobs:
