@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from grader.cli.checking import Options, check, with_check_options
-from grader.cli.progress import load_with_progress
+from grader.cli.progress import load_for_scoring_with_progress
 from grader.exercise.locate import locate
 from grader.oracle.registry import oracle_for
 
@@ -17,5 +17,13 @@ from grader.oracle.registry import oracle_for
 def command(exercise: str, visible: bool, **options: Any) -> int:
     """Grade one folder, file or zip, and show what a student may see."""
     exercise_file = locate(exercise)
-    suite = load_with_progress(exercise_file, for_students=visible)
-    return check(suite, Options(**options), oracle=oracle_for, closed=[exercise_file])
+    loaded, chosen = load_for_scoring_with_progress(exercise_file, for_students=visible), Options(**options)
+    grader_options = {"oracle": oracle_for, "closed": [exercise_file]}
+    if chosen.patterns:  # the probes may call functions that the chosen cases do not
+        return check(loaded.explained(), chosen, **grader_options)
+    return check(
+        loaded.suite,
+        chosen,
+        explained=lambda: loaded.explained().with_module(chosen.module),
+        **grader_options,
+    )

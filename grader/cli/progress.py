@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.oracle.interface import Progress, no_progress
-from grader.oracle.loading import load_suite
+from grader.oracle.loading import LoadedSuite, load_for_scoring
 from grader.reports.console import make_console, plain
 from grader.suite.suite import Suite
 
@@ -47,9 +47,13 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def load_with_progress(exercise: Path, *, for_students: bool = False) -> Suite:
+    return load_for_scoring_with_progress(exercise, for_students=for_students).explained()
+
+
+def load_for_scoring_with_progress(exercise: Path, *, for_students: bool = False) -> LoadedSuite:
     """Load the exercise, and show any warning about its files."""
     with progress_bar() as progress:
-        suite = load_suite(exercise, for_students=for_students, progress=progress)
-    for warning in suite.warnings:
+        loaded = load_for_scoring(exercise, for_students=for_students, progress=progress)
+    for warning in loaded.suite.warnings:
         make_console(stderr=True).print(plain(warning, "partial"), soft_wrap=True)
-    return suite
+    return loaded

@@ -1,7 +1,7 @@
 """Build a Suite from an Exercise, by asking its oracle for every answer."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 from msgspec.structs import replace
@@ -17,14 +17,35 @@ from grader.suite.suite import Case, Group, Suite, Trial, Withheld
 
 
 def build_suite(exercise: Exercise, *, for_students: bool = False, progress: Progress) -> Suite:
-    """Answer every case. A Suite for students has other random programs, and no hidden case or solution."""
+    """Answer every case. A Suite for students has other random programs, and no hidden case or solution.
+
+    The instructor's is left for `with_explanations`, which is slow and needed only once somebody fails.
+    """
     outline = exercise.outline
     with oracle_for(outline) as oracle:
         oracle.check(exercise)
         oracle.suite = replace(outline, groups=_answered_groups(exercise, oracle))
-        groups = _with_generated(exercise, oracle, for_students, progress)
-        suite = replace(outline, groups=groups, **oracle.known_mistakes(exercise.out_of_scope)._asdict())
-    return _without_secrets(exercise, suite) if for_students else suite
+        suite = replace(outline, groups=_with_generated(exercise, oracle, for_students, progress))
+    if not for_students:
+        return suite
+    # A handout has no oracle to derive a failing random program later.
+    return _without_secrets(exercise, with_explanations(suite, exercise.out_of_scope, generated_too=True))
+
+
+def with_explanations(suite: Suite, out_of_scope: Collection[str], *, generated_too: bool = False) -> Suite:
+    """Add what feedback needs and scoring does not: derivations of the visible cases, and known mistakes."""
+    with oracle_for(suite) as oracle:
+
+        def derived(group: Group, case: Case) -> Case:
+            if case.hidden or (case.generated and not generated_too):
+                return case
+            return replace(case, trials=tuple([oracle.explained(group, trial) for trial in case.trials]))
+
+        groups = [
+            replace(group, cases=tuple([derived(group, case) for case in group.cases]))
+            for group in suite.groups
+        ]
+        return replace(suite, groups=tuple(groups), **oracle.known_mistakes(out_of_scope)._asdict())
 
 
 def answered_cases(
@@ -48,9 +69,8 @@ def _answered_groups(exercise: Exercise, oracle: Oracle) -> tuple[Group, ...]:
             with problems.noted():
                 if isinstance(answer, InputError):
                     raise answer
-                trial = answer if case.hidden else oracle.explained(group, answer)
                 cases.append(
-                    Case(case.name, written.share(case.points), (trial,), hidden=case.hidden, hint=case.hint)
+                    Case(case.name, written.share(case.points), (answer,), hidden=case.hidden, hint=case.hint)
                 )
         groups.append(replace(group, cases=tuple(cases)))
     problems.raise_any()
@@ -70,9 +90,7 @@ def _with_generated(
         group, is_public = groups[written.name], for_students and not written.hidden
         trials = oracle.generate(group, _seed(exercise, written, is_public), written.generate, progress)
         if is_public:
-            # A handout has no oracle to derive a failing program later.
             trials = [each for each in trials if each.program not in secrets] or trials
-            trials = [oracle.explained(group, trial) for trial in trials]
         groups[written.name] = replace(group, cases=(*group.cases, _generated_case(written, trials)))
         secrets.update(trial.program for trial in trials if written.hidden)
     return tuple(groups.values())

@@ -15,22 +15,46 @@ from grader.oracle.interface import Progress, no_progress
 from grader.suite.suite import Suite
 
 
-class _Cached(msgspec.Struct):
+class LoadedSuite(msgspec.Struct):
+    """A Suite as the cache keeps it. It can score from the start, and explain once `explained` is called."""
+
+    name: str  # in the cache
     fingerprint: str
     sources: list[tuple[str, str]]  # each a folder and a pattern
     digest: str  # of every file that they matched
     suite: Suite
+    out_of_scope: list[str]
+    is_explained: bool
+
+    def explained(self) -> Suite:
+        """Return the Suite with its derivations and known mistakes."""
+        if not self.is_explained:
+            from grader.oracle.building import with_explanations
+
+            self.suite, self.is_explained = with_explanations(self.suite, self.out_of_scope), True
+            self.remember()
+        return self.suite
+
+    def remember(self) -> None:
+        with suppress(UnicodeError):
+            cache.remember(self.name, msgspec.json.encode(self))
 
 
 def load_suite(
     path: Path, *, for_students: bool = False, fresh: bool = False, progress: Progress = no_progress
 ) -> Suite:
     """Return the exercise with every answer worked out. With `fresh`, the cache is not read."""
+    return load_for_scoring(path, for_students=for_students, fresh=fresh, progress=progress).explained()
+
+
+def load_for_scoring(
+    path: Path, *, for_students: bool = False, fresh: bool = False, progress: Progress = no_progress
+) -> LoadedSuite:
     name = hashlib.sha256(os.fsencode(os.path.abspath(path)) + bytes([for_students])).hexdigest()[:32]
     with suppress(OSError, ValueError, msgspec.DecodeError):
-        cached = msgspec.json.decode(b"" if fresh else cache.recall(name), type=_Cached)
+        cached = msgspec.json.decode(b"" if fresh else cache.recall(name), type=LoadedSuite)
         if cached.fingerprint == fingerprint() and cached.digest == _digest(cached.sources):
-            return cached.suite
+            return cached
 
     from grader.exercise.reading import read_exercise
     from grader.oracle.building import build_suite
@@ -39,9 +63,11 @@ def load_suite(
     sources = [(os.path.abspath(folder), pattern) for folder, pattern in exercise.sources]
     digest = _digest(sources)  # now, since building takes long enough for an edit
     suite = build_suite(exercise, for_students=for_students, progress=progress)
-    with suppress(UnicodeError):
-        cache.remember(name, msgspec.json.encode(_Cached(fingerprint(), sources, digest, suite)))
-    return suite
+    loaded = LoadedSuite(
+        name, fingerprint(), sources, digest, suite, sorted(exercise.out_of_scope), is_explained=for_students
+    )
+    loaded.remember()
+    return loaded
 
 
 def _digest(sources: Iterable[tuple[str, str]]) -> str:
