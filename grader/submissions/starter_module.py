@@ -10,6 +10,7 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
+from grader.hosts.command.python_script import main_script
 from grader.hosts.registry import host_of
 from grader.submissions import names, notebooks
 from grader.submissions.finding import could_be, is_set_aside, is_spelling_of
@@ -54,6 +55,8 @@ def with_module_chosen(submission: Submission, suite: Suite) -> Submission:
     if is_stub:  # a file that imports the stub only tries it out
         likely = [path for path in likely if module not in files_in_use(files, [path])]
     likely = [path for path in likely if not notebooks.is_notebook(path)] or likely
+    if suite.command and "{module}" in suite.command.run and (script := main_script(files, None)) in likely:
+        likely = [script]
     if len(likely) == 1:
         return _taking(submission, likely[0], suite)
     if is_stub:

@@ -19,6 +19,7 @@ LAYOUTS = {
     "bin": {"bin/say.py": MAIN.format("core"), "core.py": CORE},
     "unwrapped": {"say.py": MAIN.format("loud.core"), "core.py": CORE},
     "unwrapped-relative": {"say.py": MAIN.format(".core"), "core.py": CORE},
+    "renamed": {"main.py": MAIN.format("core"), "core.py": CORE},
     "main-beside": {"main.py": MAIN.format("say"), "say.py": CORE},
     "dash-m": {"src/say/__init__.py": CORE, "src/say/__main__.py": MAIN.format(".")},
 }
