@@ -8,7 +8,7 @@ HOSTS = (PYTHON, RACKET)
 
 MODULE_EXTENSIONS = tuple(extension for host in HOSTS for extension in host.extensions)
 SOURCE_EXTENSIONS = (*MODULE_EXTENSIONS, *(each for host in HOSTS for each in host.grammar_extensions))
-HOST_NAMES = " or ".join(host.name for host in HOSTS)
+HOST_NAMES = f"{', '.join(host.name for host in HOSTS[:-1])} or {HOSTS[-1].name}"
 
 
 def host_of(file_name: str) -> Host | None:

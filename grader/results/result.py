@@ -130,14 +130,14 @@ class Result(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     groups: tuple[GroupScore, ...] = _always_written(())
     diagnoses: tuple[Diagnosis, ...] = _always_written(())
     cases: tuple[CaseResult, ...] = _always_written(())  # in file order; all `skipped` unless `graded`
-    suspects: tuple[Suspect, ...] = ()  # likeliest first
+    suspects: tuple[Suspect, ...] = _always_written(())  # likeliest first
     lateness_known: bool = False  # whether anything says that `late` is true or false
     submitted: str = ""  # when the graded attempt was handed in, in ISO 8601
     raw_score: float | None = None  # where it differs from `score`
     adjustments: tuple[Adjustment, ...] = ()  # from `raw_score` to `score`
-    incomplete: bool = False  # manual points are missing
-    flags: tuple[Flag, ...] = ()
-    comment: str = ""
+    incomplete: bool = _always_written(False)  # manual points are missing
+    flags: tuple[Flag, ...] = _always_written(())
+    comment: str = _always_written("")
 
 
 class Run(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
