@@ -22,6 +22,7 @@ from tests.course.handing_in import (
 
 # The points of each exercise, and the groups that its starter already solves.
 COURSE = {
+    "assignment": (25, {"LETREC is as it was"}),
     "closures": (20, {"values are as they were", "random values"}),
     "elc": (30, set()),
     "extensions": (
@@ -37,9 +38,12 @@ COURSE = {
     "let": (20, set()),
     "mini-racket": (20, set()),
     "nameless": (30, {"one name to a rib: translation", "one name to a rib: values"}),
+    "parameter-passing": (25, {"by value", "random programs by value"}),
+    "references": (20, {"LETREC is as it was"}),
     "self-application": (16, set()),
     "setters": (25, set()),
     "small-step": (20, set()),
+    "sprig": (30, set()),
     "while": (25, set()),
 }
 INTERPRETERS = [name for name in NAMES if name != "self-application"]
@@ -54,7 +58,15 @@ def test_every_shipped_exercise_is_listed_here():
 
 
 def test_the_exercises_on_the_book_come_in_racket_too():
-    assert IN_RACKET == ["elc", "extensions", "let", "nameless"]
+    assert IN_RACKET == [
+        "assignment",
+        "elc",
+        "extensions",
+        "let",
+        "nameless",
+        "parameter-passing",
+        "references",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +93,7 @@ def test_the_audit_passes(name):
     assert done.returncode == 0, done.stdout + done.stderr
     audit = json.loads(done.stdout)
     assert audit["missed"] == []
-    assert bool(audit["caught"]) == (name in INTERPRETERS)
+    assert bool(audit["caught"]) == (name in INTERPRETERS and name != "sprig")
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -103,14 +115,18 @@ def test_no_hidden_program_stands_in_what_students_get(name):
 @pytest.mark.parametrize(
     ("name", "last_line"),
     [
+        ("assignment", "6"),
         ("closures", "['b']"),
         ("elc", "5"),
         ("extensions", "5"),
         ("let", "7"),
         ("mini-racket", "3/2"),
         ("nameless", "5"),
+        ("parameter-passing", "by need: 2"),
+        ("references", "4"),
         ("setters", "{'x': 8}"),
         ("small-step", "6"),
+        ("sprig", "42"),
         ("while", "{'n': 0, 's': 6}"),
     ],
 )
@@ -142,4 +158,4 @@ def test_a_racket_solution_runs_as_the_statement_says(name, tmp_path):
         capture_output=True,
         text=True,
     )
-    assert f"> {in_python.stdout.splitlines()[-1]}> " in in_racket.stdout.replace("\n", ""), in_racket.stderr
+    assert f"> {in_python.stdout.split()[-1]}> " in in_racket.stdout.replace("\n", ""), in_racket.stderr
