@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks import planted_expressions, planted_others
-from benchmarks.planting import Host, Plant, folder_name
+from benchmarks.planting import Original, Plant, folder_name
 from reference import size_of
 
-HOSTS = (*planted_expressions.HOSTS, *planted_others.HOSTS)
+ORIGINALS = (*planted_expressions.ORIGINALS, *planted_others.ORIGINALS)
 
 
 @dataclass(frozen=True)
@@ -23,16 +23,16 @@ class Finding:
     shrunk: tuple[str, ...]  # the program shown for each generated case that failed
 
 
-def findings_for(host: Host, students: Sequence[Sequence[Plant]], folder: Path) -> list[Finding]:
+def findings_for(original: Original, students: Sequence[Sequence[Plant]], folder: Path) -> list[Finding]:
     planted = {folder_name(number, plants): plants for number, plants in enumerate(students)}
     for name, plants in planted.items():
-        host.write(folder / "class" / name, plants)
-    command = ["grade", host.exercise, str(folder / "class"), "-o", str(folder / "results")]
+        original.write(folder / "class" / name, plants)
+    command = ["grade", original.exercise, str(folder / "class"), "-o", str(folder / "results")]
     subprocess.run([sys.executable, "-m", "grader", *command], check=True, stdout=subprocess.DEVNULL)
     results = json.loads((folder / "results" / "results.json").read_bytes())
     return [
         Finding(
-            f"{host.folders[-1]}: {result['id']}",
+            f"{original.folders[-1]}: {result['id']}",
             frozenset(each.mistake for each in planted[result["id"]] if each.mistake),
             frozenset(diagnosis["id"] for diagnosis in result["diagnoses"]),
             result["score"] < results["max_score"],
@@ -53,9 +53,9 @@ def tokens_in(program: str) -> int:
 def measure(folder: Path) -> Iterator[str]:
     findings = [
         finding
-        for number, host in enumerate(HOSTS)
+        for number, original in enumerate(ORIGINALS)
         for finding in findings_for(
-            host, [*([each] for each in host.plants), *host.pairs()], folder / str(number)
+            original, [*([each] for each in original.plants), *original.pairs()], folder / str(number)
         )
     ]
     yield "| Planted | Students | Mistakes named | Precision | Recall |\n|---|--:|--:|--:|--:|"

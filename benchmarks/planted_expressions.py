@@ -1,6 +1,6 @@
 """Mistakes in six interpreters of the expression family. None of them uses the reference or its catalogue."""
 
-from benchmarks.planting import Host, model, plant
+from benchmarks.planting import Original, model, plant
 
 _LET = "extend_env(names, [value_of(exp1, env) for exp1 in exps], env))"
 _IF = "return value_of(consequent if expval_to_bool(value_of(test, env)) else alternative, env)"
@@ -98,7 +98,7 @@ EXTENSIONS = model(
 
 _ADAS_LET = "return value_of(body, Env([(name, value_of(exp, env)) for name, exp in bindings], env))"
 
-ADA = Host(
+ADA = Original(
     "elc",
     ("submissions/ada",),
     (
@@ -150,7 +150,7 @@ ADA = Host(
     ),
 )
 
-BAO = Host(
+BAO = Original(
     "elc",
     ("submissions/bao",),
     (
@@ -213,4 +213,4 @@ CLOSURES = model(
     plant("", "free_variables(rator, *rands)", "free_variables(*rands)"),
 )
 
-HOSTS = (LET, EXTENSIONS, ADA, BAO, NAMELESS, CLOSURES)
+ORIGINALS = (LET, EXTENSIONS, ADA, BAO, NAMELESS, CLOSURES)

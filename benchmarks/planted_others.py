@@ -111,4 +111,4 @@ SMALL_STEP = model(
     plant("", "for exp in exps]", "for exp in exps[1:]]"),
 )
 
-HOSTS = (WHILE, SETTERS, MINI_RACKET, SMALL_STEP)
+ORIGINALS = (WHILE, SETTERS, MINI_RACKET, SMALL_STEP)

@@ -21,7 +21,7 @@ def plant(mistake: str, *old_and_new: str) -> Plant:
 
 
 @dataclass(frozen=True)
-class Host:
+class Original:
     """A correct interpreter, and what can be planted in its interp.py."""
 
     exercise: str
@@ -59,8 +59,8 @@ class Host:
                 yield one, other
 
 
-def model(exercise: str, *plants: Plant) -> Host:
-    return Host(exercise, (f"exercises/{exercise}/starter", f"exercises/{exercise}/solution"), plants)
+def model(exercise: str, *plants: Plant) -> Original:
+    return Original(exercise, (f"exercises/{exercise}/starter", f"exercises/{exercise}/solution"), plants)
 
 
 def folder_name(number: int, plants: Sequence[Plant]) -> str:

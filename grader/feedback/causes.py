@@ -19,10 +19,7 @@ from grader.suite.suite import Group, Trial
 from grader.suite.values import Error
 
 MAX_COUNTEREXAMPLES = 3
-_WITNESSES = (
-    12,
-    3,
-)  # how many more failing programs are examined: in the first generated case, and in later ones
+_WITNESSES = 10, 3  # more failing programs to examine: in the first generated case, and in later ones
 _FURTHER_SHRINKS, _FURTHER_TRIES = 3, 100
 
 
@@ -71,6 +68,7 @@ class Causes:
     ) -> None:
         self._prober, self._oracle, self._earlier = prober, oracle, earlier
         self.failures: list[Failure] = []  # all that were examined, shown or not
+        self._counterexamples: list[Failure] = []
         self.cases: dict[CaseRun, FailedCase] = {}
         self._examine_written([case_run for case_run in case_runs if not case_run.case.generated])
         for place, case_run in enumerate(case_run for case_run in case_runs if case_run.case.generated):
@@ -110,10 +108,13 @@ class Causes:
         group, attempts = case_run.group, self._all_attempts(case_run)
         failing = [attempt for attempt in attempts if not attempt.passed]
         self._prober.allow(seconds=1, stops=2)
-        first = self._examine_shrunk(self._examine(group, failing[0]), MAX_TRIES)
+        first = self._counterexample(self._examine(group, failing[0]), MAX_TRIES)
         case, words = FailedCase(first, attempts=attempts), _WordEvidence(attempts)
         self._prober.allow(seconds=1, stops=2)
-        examined = [self._examine(group, each) for each in words.least_explained(first.attempt)[:witnesses]]
+        candidates = words.least_explained(first.attempt)
+        if first.group is not group:  # an earlier case has told enough of this cause
+            candidates = [each for each in candidates if not words.may_explain(first.attempt, each)]
+        examined = [self._examine(group, each) for each in candidates[:witnesses]]
 
         def is_new(failure: Failure) -> bool:
             return all(
@@ -125,7 +126,7 @@ class Causes:
 
         self._name_causes()
         for witness in islice(filter(is_new, examined), _FURTHER_SHRINKS):
-            other = self._examine_shrunk(witness, _FURTHER_TRIES)
+            other = self._counterexample(witness, _FURTHER_TRIES)
             self._name_causes()
             if is_new(other):
                 case.others.append(other)
@@ -141,6 +142,19 @@ class Causes:
         while attempts[-1].verdict not in ("timeout", "memory") and (attempt := next(later, None)):
             attempts.append(attempt)
         return attempts
+
+    def _counterexample(self, failure: Failure, tries: int) -> Failure:
+        """Return the failure shrunk. One cause is shrunk once, though it may fail many cases."""
+        self._name_causes()
+        for known in self._counterexamples:
+            if (
+                failure.cause
+                and (known.cause, known.group.entry) == (failure.cause, failure.group.entry)
+                and kind_of_failure(known.attempt) == kind_of_failure(failure.attempt)
+            ):
+                return known
+        self._counterexamples.append(self._examine_shrunk(failure, tries))
+        return self._counterexamples[-1]
 
     def _examine_shrunk(self, failure: Failure, tries: int) -> Failure:
         if not (oracle := self._oracle()):
