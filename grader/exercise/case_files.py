@@ -17,11 +17,11 @@ _COMPILE_ERROR, _RUNTIME_ERROR = 65, 70  # exit statuses
 
 _COMMENT = r"(?://+|\#+|;+|%+|--+)"
 _MARKER = re.compile(
-    rf"""  {_COMMENT} [ ]? expect: [ ]? (?P<printed>.*)
-         | {_COMMENT} [ ]? (?P<runtime_error>expect[ ]runtime[ ]error:) .*
-         | // [ ]? (?P<compile_error>(?:\[line[ ]\d+\][ ])?Error\b) .*
-         | // [ ]? \[(?:java|c)[ ]line[ ]\d+\][ ]Error .*      # for one implementation only
-         | // [ ]? (?P<nontest>nontest)\b .*
+    rf"""  {_COMMENT} \s* expect: \s? (?P<printed>.*)
+         | {_COMMENT} \s* (?P<runtime_error>expect\s+runtime\s+error:) .*
+         | // \s? (?P<compile_error>(?:\[line\s\d+\]\s)?Error\b) .*
+         | // \s? \[(?:java|c)\sline\s\d+\]\sError .*      # for one implementation only
+         | // \s? (?P<nontest>nontest)\b .*
     """,
     re.VERBOSE,
 )

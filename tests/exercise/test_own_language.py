@@ -78,6 +78,7 @@ def test_cases_in_files(tmp_path, way):
             None,
         ),
         ("a # expect runtime error: no", "a", "", 70),
+        ("a //\texpect:\xa01\nb //  expect\xa0runtime error: no", "a\nb", "1\n", 70),
         ("a // Error at 'a': no\n// [java line 2] Error at end", "a\n", "", 65),
         ("# Error handling\na", "# Error handling\na", None, None),
         ('say "# expect: x" // expect: # expect: x', 'say "# expect: x"', "# expect: x\n", None),
