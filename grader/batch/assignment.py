@@ -1,5 +1,6 @@
 """All that is done for one student of a class: unpack, grade, apply the policy, and write the pages."""
 
+import threading
 from collections.abc import Mapping
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from grader.submissions.submission import PendingSubmission, Submission
 from grader.suite.suite import Suite
 
 SOLUTION_ID = "solution/"  # no student has a slash
+_PUBLISHING = threading.Lock()  # or each thread would compile the templates and the lexer for itself
 
 
 class Final(msgspec.Struct):
@@ -76,13 +78,14 @@ class Assignment:
 
         graded = self._judged(entry.key, work, pool)
         graded.handed_in, graded.remarks = handed_in, course.remarks
-        files = _own_files(work, self.suite)
-        for result in course.final(graded.result, work, entry.receipt):
-            graded.finals.append(Final(result, self.packer.line(result, files)))
-            try:
-                self.pages.write(result)
-            except FileInUse as error:
-                graded.in_use.append(str(error))
+        with _PUBLISHING:
+            files = _own_files(work, self.suite)
+            for result in course.final(graded.result, work, entry.receipt):
+                graded.finals.append(Final(result, self.packer.line(result, files)))
+                try:
+                    self.pages.write(result)
+                except FileInUse as error:
+                    graded.in_use.append(str(error))
         return graded
 
     def _kept_work(self, student: str) -> tuple[Entry, Submission]:

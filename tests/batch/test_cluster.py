@@ -83,7 +83,7 @@ def test_killing_a_worker_loses_nobody_and_no_student_reaches_the_scheduler(clus
 def test_a_worker_with_another_version_is_a_clear_error(cluster, tmp_path):
     for package in ("grader", "reference"):
         shutil.copytree(ROOT / package, tmp_path / "other" / package)
-    (tmp_path / "other/grader/__init__.py").write_text('__version__ = "0.0.1"')
+    (tmp_path / "other/grader/version.py").write_text('__version__ = "0.0.1"')
     cluster.add_worker(PYTHONPATH=str(tmp_path / "other"))
     done = grader("grade", *lay_out(tmp_path, {"a": CORRECT}), "--scheduler", cluster.address, cwd=tmp_path)
     assert (done.returncode, "has grader 0.0.1" in done.stderr) == (2, True)
