@@ -7,18 +7,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import engines, feedback, generators, speed
+from benchmarks import engines, feedback, generators, mutants, pointing, speed
 from benchmarks.own_languages import measuring
 from benchmarks.planting import ROOT
 
 PARTS = {
-    "correct": speed.correct_class,
-    "mixed": speed.mixed_class,
-    "growth": speed.growth,
-    "racket": speed.racket,
+    **speed.PARTS,
     "engines": engines.measure,
     "generators": generators.measure,
     "feedback": feedback.measure,
+    "mutants": mutants.measure,
+    "pointing": pointing.measure,
     "own-languages": measuring.measure,
 }
 

@@ -175,8 +175,8 @@ def _line_in_dialect(dialect: Fields, key: str, word: str) -> Line:
 
 
 def _policy(top: Fields, reader: GroupReader) -> Policy:
-    if "forbid" in top and not host_of(top["module"]):
-        raise top.line_of("forbid").error(f"`forbid` can read only {HOST_NAMES} source. Remove it.")
+    if "forbid" in top and not ((host := host_of(top["module"])) and host.uses):
+        raise top.line_of("forbid").error(f"`forbid` cannot read the language of {top['module']}. Remove it.")
     if "due" in top:
         try:
             deadline_of(top["due"])
