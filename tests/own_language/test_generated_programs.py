@@ -22,12 +22,13 @@ def run(source):
         total = total + number if sign == "+" else total - number if sign == "-" else total // number
     return total
 """
+ALIKE = SUMS.replace("total // number", "divmod(total, number)[0]")
 TRUNCATING = SUMS.replace("total // number", "int(total / number)")
 LENIENT = SUMS.replace('raise ArithmeticError("division by zero")', "return 0")
 CASES = "cases: [{program: 1 + 2}, {program: 9 - 4 + 3}, {program: 8 / 2}, {program: 555 + 1, hidden: true}]"
 
 
-def sums(folder, second=SUMS, group="{generate: 60}", cases=CASES):
+def sums(folder, second=ALIKE, group="{generate: 60}", cases=CASES):
     exercise = f"reference: [a/interp.py, b/interp.py]\ngroups:\n- {cases}\n- {group}\n"
     return write(folder, {"exercise.yaml": exercise, "a/interp.py": SUMS, "b/interp.py": second})
 
@@ -55,7 +56,7 @@ def test_bugs_that_the_cases_miss_are_caught_and_a_correct_student_loses_nothing
 def test_programs_depend_on_the_files_alone_and_show_nothing_hidden(tmp_path):
     suites = []
     for salt in "12":
-        folder = sums(tmp_path / salt)
+        folder = sums(tmp_path / salt / "sums")
         settings = {"PYTHONHASHSEED": salt, "GRADER_CACHE": str(folder / "cache")}
         assert grader("handout", folder, "-o", folder / "out", env=settings).returncode == 0
         suites.append(next((folder / "out").rglob("suite.json")).read_text())

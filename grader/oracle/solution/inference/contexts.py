@@ -63,6 +63,7 @@ class Statement(NamedTuple):
 def operand_contexts(lexicon: Lexicon, programs: Sequence[list[Token]], prober: Prober) -> list[Context]:
     """Return a context inside brackets and one outside, so that no mere fragment fits both."""
     has_numbers = any(is_number(token.text) for tokens in programs for token in tokens)
+    has_names = any(lexicon.is_name(token.text) for tokens in programs for token in tokens)
     found: dict[tuple[str, str], Context] = {}
     for tokens in programs:
         texts = ["", *(token.text for token in tokens), ""]
@@ -78,7 +79,7 @@ def operand_contexts(lexicon: Lexicon, programs: Sequence[list[Token]], prober: 
     for neighbours in sorted(found, key=looseness, reverse=True):
         context, in_brackets = found[neighbours], neighbours[1] in (")", ",")
         is_wanted = in_brackets not in chosen and (not chosen or looseness(neighbours) == 2)
-        if is_wanted and prober.parses(lexicon.join(context.round(spaced([UNUSED_NAME])))):
+        if is_wanted and (not has_names or prober.parses(lexicon.join(context.round(spaced([UNUSED_NAME]))))):
             chosen[in_brackets] = context
     return list(chosen.values())
 

@@ -37,7 +37,8 @@ _IMPURE = re.compile(
 )
 _LITERAL = re.compile(r""""((?:\\.|[^"\\\n])*)"|'((?:\\.|[^'\\\n])*)'""")
 _SYMBOL = re.compile(r"""'([^\s()\[\]'"]+)|[(\[]\(([^\s()]+(?: [^\s()]+)*)\)""")
-_TOKEN = re.compile(r"#?[A-Za-z][\w\-?!*>]{0,19}|[-+*/%<>=!&|^~@.:]{1,3}")
+# Not a single letter, which is likely a variable that the solution alone predefines.
+_TOKEN = re.compile(r"[#A-Za-z][\w\-?!*>]{1,19}|[-+*/%<>=!&|^~@.:]{1,3}")
 _BLANK = "‹blank›"
 _EXAMPLES, _OPERANDS, _WORDS_IN_A_LIST = 4, 5, 40
 

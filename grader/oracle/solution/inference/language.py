@@ -170,12 +170,9 @@ def _spoiled(lexicon: Lexicon, programs: Sequence[str], count: int) -> tuple[lis
     random = Randomness(0)
     samples = [lexicon.split(program) for program in programs]
     strings = [token.text for tokens in samples for token in tokens if lexicon.is_string(token.text)]
-    operands = [
-        UNUSED_NAME,
-        "0",
-        *strings[:1],
-        *sorted({"true", "#t"} & {token.text for each in samples for token in each}),
-    ]
+    texts = {token.text for tokens in samples for token in tokens}
+    unbound = [UNUSED_NAME] * any(map(lexicon.is_name, texts))
+    operands = [*unbound, "0", *strings[:1], *sorted({"true", "#t"} & texts)]
     garbage, faulty = [], []
     for _ in range(count):
         tokens = random.pick(samples)
