@@ -16,7 +16,7 @@ from grader.sandbox.protocol import Outcome, Returned, Stopped
 from grader.suite.suite import Group, Suite, Trial
 from grader.text import decode, one_line
 
-_PROGRAMS, _PROGRAMS_FOR_A_COMMAND = 1_000, 150
+_PROGRAMS, _PROGRAMS_IF_SLOW = 500, 100
 _MOST_TRACED = 300  # of each generated case's programs
 _MOST_SHRUNK, _TRIES_TO_SHRINK, _AT_ONCE = 12, 600, 8
 
@@ -78,15 +78,12 @@ def generated_disagreements(suite: Suite, group: Group, generator: Generator) ->
             for trial, differs in verdicts
         ]
 
-    draw(
-        generator.corpus(),
-        judge,
-        0,
-        _PROGRAMS_FOR_A_COMMAND if suite.command else _PROGRAMS,
-        lambda done: None,
-    )
-    lexicon, shown = generator.corpus().syntax.lexicon, list[set[str]]()
-    for program in sorted(dict.fromkeys(disputed), key=len)[: _MOST_SHRUNK // (4 if suite.command else 1)]:
+    corpus = generator.corpus()
+    # A solution that keeps state is restarted often, and so costs about what a command does.
+    is_slow = bool(suite.command) or any(each.session.keeps_state for each in generator.solutions)
+    draw(corpus, judge, 0, _PROGRAMS_IF_SLOW if is_slow else _PROGRAMS, lambda done: None)
+    lexicon, shown = corpus.syntax.lexicon, list[set[str]]()
+    for program in sorted(dict.fromkeys(disputed), key=len)[: _MOST_SHRUNK // (4 if is_slow else 1)]:
         program = _shrunk(generator, program)
         fixed = {
             text for text, _ in lexicon.split(program) if not (lexicon.is_name(text) or text[-1].isdigit())
