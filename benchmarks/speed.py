@@ -197,7 +197,7 @@ def racket(folder: Path) -> Iterator[str]:
     plain, ours = side_by_side(
         with_plain_racket,
         lambda: grade("elc", folder / "class", "-o", results, "--module", "interp.rkt"),
-        repeats=1,
+        repeats=3,
     )
     check_full_marks(results)
     yield f"{RACKET_STUDENTS} in Racket: plain {plain:.1f} s; grade {ours:.1f} s, or {ours / plain:.2f}x"
