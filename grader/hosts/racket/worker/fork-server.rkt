@@ -38,7 +38,6 @@
 (for ([library '(json racket/list racket/match racket/string syntax/kerncase)])
   (dynamic-require library #f))
 (preload-libraries!)
-(collect-garbage)
 
 ;; Racket wakes itself through a pipe, and waits on an epoll. No two workers may share those.
 (define (descriptors-of kind)

@@ -1,13 +1,20 @@
 #lang racket/base
 ;; The namespace in which a submission is first loaded. A fork server has the book's libraries ready in it.
 
-(provide preload-libraries! first-namespace)
+(provide preload-libraries! first-namespace collect-after-loading)
 
 (define preloaded #f)
+(define preloaded-bytes 0)
 
 (define (first-namespace)
   (begin0 (or preloaded (make-base-empty-namespace))
           (set! preloaded #f)))
+
+;; A full collection is slow, and is due when memory has doubled. Do it now unless that is far off.
+(define (collect-after-loading)
+  (collect-garbage 'minor)
+  (when (> (current-memory-use) (* 1.4 preloaded-bytes))
+    (collect-garbage)))
 
 (define sample #<<END
 #lang eopl
@@ -31,7 +38,9 @@ END
       (thread-wait (thread run-sample)))
     (set! preloaded (make-base-empty-namespace))
     (for ([file files] #:when (parameterize ([current-namespace scratch]) (module-declared? file)))
-      (namespace-attach-module-declaration scratch file preloaded))))
+      (namespace-attach-module-declaration scratch file preloaded)))
+  (collect-garbage)
+  (set! preloaded-bytes (current-memory-use)))
 
 (define (run-sample)
   (parameterize ([read-accept-reader #t] [current-module-declare-name (make-resolved-module-path 'sample)])

@@ -38,7 +38,7 @@
     (set! libraries (apply append (map libraries-of compiled-files)))
     (set! definitions (for*/list ([name names] [found (in-value (definition-of name top))] #:when found)
                         (cons name found)))
-    (collect-garbage 'minor)) ; or the first case would pay for clearing up after the compiler
+    (collect-after-loading)) ; or the first case would pay for clearing up after the compiler
   (for/hash ([each definitions])
     (values (car each) (apply value-in (cdr each)))))
 
