@@ -15,7 +15,7 @@ from grader.lms.system import Person
 from grader.policy.adjustments import FILE_NAME, read_adjustments
 from grader.policy.enrolment import Member, enrol
 from grader.policy.lateness import Deadline, attempt_that_counts, commit_that_counts, in_zone
-from grader.policy.scores import with_adjustments, with_groups, with_source_read
+from grader.policy.scores import with_adjustments, with_flags_and_cells, with_manual_groups
 from grader.results.result import Result
 from grader.submissions.names import listing
 from grader.submissions.repository import repository_in
@@ -134,7 +134,7 @@ class Course:
         """Return the final Result of each student for whom this submission counts."""
         if receipt.is_unread:
             result = replace(result, status="grader-error", score=None, groups=())
-        result = with_source_read(result, submission, self._suite)
+        result = with_flags_and_cells(result, submission, self._suite)
         return [self._final(member, result, receipt) for member in self._sharing.get(result.id, ())]
 
     def _deadline_of(self, member: Member) -> Deadline | None:
@@ -152,7 +152,7 @@ class Course:
                 result, id=student.id, name=student.name, aliases=student.aliases, notes=(note, *result.notes)
             )
         result, days = self._with_lateness(member, result, receipt)
-        result = with_groups(result, self._suite.policy, member.row.manual)
+        result = with_manual_groups(result, self._suite.policy, member.row.manual)
         self.remarks.incomplete += result.incomplete
         raw_score = result.score
         if result.incomplete and not member.row.place:

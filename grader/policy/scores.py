@@ -26,8 +26,8 @@ def apply_policy(suite: Suite, submission: Submission, run: Run, result: Result)
 
     `submission` is the one that was given to the Grader, and `run` and `result` have had no policy applied.
     """
-    return with_max_score(run, suite), with_groups(
-        with_source_read(result, submission, suite), suite.policy, {}
+    return with_max_score(run, suite), with_manual_groups(
+        with_flags_and_cells(result, submission, suite), suite.policy, {}
     )
 
 
@@ -41,7 +41,7 @@ def with_max_score(run: Run, suite: Suite) -> Run:
     return replace(run, max_score=rounded(sum(required, Fraction())))
 
 
-def with_groups(result: Result, policy: Policy, manual: Mapping[str, Fraction]) -> Result:
+def with_manual_groups(result: Result, policy: Policy, manual: Mapping[str, Fraction]) -> Result:
     """Add the manual groups, with the points given so far, and mark the groups that are extra credit."""
     if result.score is None or not (policy.manual or policy.extra_credit):
         return result
@@ -89,7 +89,7 @@ def with_adjustments(result: Result, late: Late | None, days: int, points: Fract
     return replace(result, score=float(score), raw_score=raw_score, adjustments=tuple(steps))
 
 
-def with_source_read(result: Result, submission: Submission, suite: Suite) -> Result:
+def with_flags_and_cells(result: Result, submission: Submission, suite: Suite) -> Result:
     """Add what is read from the source: the uses of forbidden names, and the cells of a notebook's lines."""
     if not (suite.policy.forbid or any(map(notebooks.is_notebook, submission.files))):
         return result

@@ -44,7 +44,7 @@ def mistake(id: str, explanation: str, *variants: Variant, every_form_counts: bo
     return Mistake(id, explanation, variants, every_form_counts)
 
 
-def also(id: str, *variants: Variant) -> Mistake:
+def extend_mistake(id: str, *variants: Variant) -> Mistake:
     """Add variants to a mistake that an earlier feature explains."""
     return Mistake(id, "", variants)
 

@@ -19,7 +19,7 @@ class Feature:
     summary: str = ""
     """Empty if the feature comes only as part of a base."""
     includes: Sequence[Feature] = ()
-    refusal: Callable[[Set[str]], str | None] = lambda features: None
+    why_incompatible: Callable[[Set[str]], str | None] = lambda features: None
     """Given the names of a language's features, says why this one cannot be among them, and the cure."""
 
     grammar: Sequence[Production] = ()
@@ -34,7 +34,7 @@ class Feature:
     rules: type[Evaluator] = Evaluator
     generator: type[ExpressionGenerator] = ExpressionGenerator
 
-    faults: Sequence[str] = ()
+    faulty_templates: Sequence[str] = ()
     """Faulty expressions to put in place of a number, for which `{}` stands."""
     corners: Sequence[str] = ()
     """Programs that every seed gets, with other numbers. See `Generator.corners`."""
@@ -44,7 +44,7 @@ class Feature:
     """Given the language's words, yields the smallest expressions, to which any other may shrink."""
 
     mistakes: Sequence[Mistake] = ()
-    excuses: Sequence[str] = ()
+    inapplicable_mistakes: Sequence[str] = ()
     """Mistakes of other features, by id, whose explanations are untrue beside this one."""
     probes: Sequence[str] = ()
     """Tiny programs, two at least for each variant of a mistake. A language uses those that it can parse."""

@@ -173,13 +173,17 @@ class ExpressionLanguage(Language):
             has=self._has,
             initial={name: BOOLEAN if isinstance(value, bool) else NUMBER for name, value in initial},
             primitives=self._gathered("primitives"),
-            faulty=self._gathered("faults"),
+            faulty=self._gathered("faulty_templates"),
             corners=self._gathered("corners"),
             avoided=self._removed - PARAPHRASED,
         )
 
     def _catalogue(self, mistakes: Sequence[Mistake]) -> tuple[Mistake, ...]:
-        kept = (each for each in applicable(mistakes, self._has) if each.id not in self._gathered("excuses"))
+        kept = (
+            each
+            for each in applicable(mistakes, self._has)
+            if each.id not in self._gathered("inapplicable_mistakes")
+        )
         return tuple(replace(each, explanation=self._notation.spell(each.explanation)) for each in kept)
 
     def _can_show(self, variant: Variant, entry: str) -> bool:

@@ -80,6 +80,6 @@ def features_of(base: str, added: Set[str]) -> list[Feature]:
     names = {each.name for each in _with_included(FEATURES[name] for name in BASES[base].features | added)}
     features = [feature for name, feature in FEATURES.items() if name in names]
     for feature in features:
-        if refusal := feature.refusal(names):
+        if refusal := feature.why_incompatible(names):
             raise UnknownLanguage(f"{feature.name} {refusal}")
     return features

@@ -3,7 +3,7 @@
 import operator
 from typing import Any
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.values import quotient
 from reference.expressions.evaluator import Evaluator
 from reference.expressions.feature import Feature
@@ -37,7 +37,7 @@ FEATURE = Feature(
         binary("*", "product", operator.mul),
         Primitive("/", "quotient", (NUMBER, NUMBER), divide, NUMBER),
     ],
-    faults=["+({}, zero?(0))", "*(zero?(0), {})", "/({}, 0)"],
+    faulty_templates=["+({}, zero?(0))", "*(zero?(0), {})", "/({}, 0)"],
     corners=[
         "/($big, $a)",
         "/(-$big, $a)",
@@ -49,8 +49,8 @@ FEATURE = Feature(
         "+($big, $a)",
     ],
     mistakes=[
-        also("swapped-operands", variant(Swapped, swapped="/")),
-        also("boolean-as-number", variant(BooleanAsNumber, lax="+ * /")),
+        extend_mistake("swapped-operands", variant(Swapped, swapped="/")),
+        extend_mistake("boolean-as-number", variant(BooleanAsNumber, lax="+ * /")),
         mistake(
             "floor-division",
             "Your quotient rounds down, and it should round toward zero. The two differ when just one operand"

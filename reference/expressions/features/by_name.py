@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.semantics import Premises, Tail
 from reference.core.trees import Node
 from reference.core.values import Reference
@@ -126,9 +126,9 @@ THUNKS = Feature(
         "let a = 0 in -((proc (b) -(b, b) begin set a = -(a, $a); 0 end), a)",
         "let a = 0 in (proc (b) if b then 1 else if b then 2 else a begin set a = -(a, $a); zero?(1) end)",
     ],
-    excuses=["lazy-operands"],
+    inapplicable_mistakes=["lazy-operands"],
     mistakes=[
-        also("copied-parameter", variant(DelaysVariables)),
+        extend_mistake("copied-parameter", variant(DelaysVariables)),
         mistake(
             "eager-operands",
             "You evaluate an operand at the call. It should be stored as it is, with the caller's"
@@ -166,7 +166,7 @@ FEATURE = Feature(
     "by-name",
     "an operand is not evaluated at the call, but each time that it is read",
     includes=[THUNKS],
-    refusal=refusal,
+    why_incompatible=refusal,
     mistakes=[
         mistake(
             "thunk-remembers",

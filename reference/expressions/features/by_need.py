@@ -18,7 +18,7 @@ FEATURE = Feature(
     "by-need",
     "an operand is not evaluated at the call, but the first time that it is read",
     includes=[THUNKS],
-    refusal=refusal,
+    why_incompatible=refusal,
     rules=Remembers,
     mistakes=[
         mistake(

@@ -63,7 +63,7 @@ SHARED_VARIABLES = Feature(
         "let a = $a in (proc (b c) begin set b = $b; -(c, a) end a a)",
         "let a = newpair($a, $b) in begin (proc (b) set b = $c left(a)); left(a) end",
     ],
-    excuses=["aliased-parameter"],
+    inapplicable_mistakes=["aliased-parameter"],
     mistakes=[
         mistake(
             "copied-parameter",
@@ -89,6 +89,6 @@ FEATURE = Feature(
     "by-reference",
     "an operand that is a bare variable shares its location",
     includes=[SHARED_VARIABLES],
-    refusal=refusal,
+    why_incompatible=refusal,
     rules=ByReference,
 )

@@ -2,7 +2,7 @@
 
 import operator
 
-from reference.core.catalogue import also, variant
+from reference.core.catalogue import extend_mistake, variant
 from reference.expressions.feature import Feature
 from reference.expressions.features.numbers import BooleanAsNumber, Swapped
 from reference.expressions.primitives import binary
@@ -15,14 +15,14 @@ FEATURE = Feature(
     "comparisons",
     "equal?, greater? and less? on numbers",
     primitives=[binary(word, word, relation, BOOLEAN) for word, relation in _RELATIONS.items()],
-    faults=["if less?(zero?(0), {}) then 1 else 2", "if equal?({}, zero?(1)) then 1 else 2"],
+    faulty_templates=["if less?(zero?(0), {}) then 1 else 2", "if equal?({}, zero?(1)) then 1 else 2"],
     corners=[*(f"{word}({operands})" for word in _RELATIONS for operands in _EDGES)],
     mistakes=[
-        also(
+        extend_mistake(
             "swapped-operands",
             *(variant(Swapped, swapped=words) for words in ("greater?", "less?", "- / greater? less?")),
         ),
-        also("boolean-as-number", variant(BooleanAsNumber, lax="equal? greater? less?")),
+        extend_mistake("boolean-as-number", variant(BooleanAsNumber, lax="equal? greater? less?")),
     ],
     probes=[
         *("equal?(zero?(0), 1)", "equal?(0, zero?(0))"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.errors import Stuck
 from reference.core.printing import each_after
 from reference.core.semantics import Premises, Tail
@@ -98,11 +98,11 @@ FEATURE = Feature(
     grammar=[Production('"cond" (expression "==>" expression)* "end"', build_cond, "cond")],
     rules=CondRules,
     generator=CondGenerator,
-    faults=["cond zero?(1) ==> {} end", "cond {} ==> 1 zero?(0) ==> 2 end"],
+    faulty_templates=["cond zero?(1) ==> {} end", "cond {} ==> 1 zero?(0) ==> 2 end"],
     corners=["cond zero?(0) ==> 0 end", "cond zero?($a) ==> $a zero?(0) ==> zero?($b) zero?(0) ==> $c end"],
     mistakes=[
-        also("ignored-test", variant(AlwaysTrue, form="cond")),
-        also("truthy-numbers", variant(PythonTruth, form="cond")),
+        extend_mistake("ignored-test", variant(AlwaysTrue, form="cond")),
+        extend_mistake("truthy-numbers", variant(PythonTruth, form="cond")),
         mistake(
             "eager-cond",
             "Your `cond` evaluates more than it needs. It should try the tests in order, stop at the first"

@@ -88,7 +88,7 @@ FEATURE = Feature(
     ],
     rules=IfRules,
     generator=IfGenerator,
-    faults=["if zero?(zero?({})) then 1 else 2", "if {} then 3 else 4"],
+    faulty_templates=["if zero?(zero?({})) then 1 else 2", "if {} then 3 else 4"],
     atoms=lambda has: () if "true" in has else (IS_ZERO(Const(0)), IS_ZERO(Const(1))),
     mistakes=[
         mistake(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.trees import Names, Node, free_names
 from reference.expressions.evaluator import Environment, flattened
 from reference.expressions.feature import Feature
@@ -94,13 +94,13 @@ class WritesIntoTheCaller(DynamicRules):
 FEATURE = Feature(
     "dynamic-scope",
     "a procedure's body runs in the caller's environment",
-    refusal=lambda features: (
+    why_incompatible=lambda features: (
         None if "proc" in features else "needs procedures. Add it to proc, or a later base."
     ),
     rules=DynamicRules,
     generator=DynamicGenerator,
     corners=["let f = proc (n) if zero?(n) then $a else -((f -(n, 1)), $b) in (f 3)"],
-    excuses=["dynamic-scope", "empty-closure", "one-environment", "closure-copies-state"],
+    inapplicable_mistakes=["dynamic-scope", "empty-closure", "one-environment", "closure-copies-state"],
     mistakes=[
         mistake(
             "static-scope",
@@ -109,7 +109,7 @@ FEATURE = Feature(
             *map(variant, (StaticScope, StaticOverDynamic, DynamicOverStatic)),
             variant(StaticLetrec, "letrec"),
         ),
-        also("leaky-call", variant(WritesIntoTheCaller)),
+        extend_mistake("leaky-call", variant(WritesIntoTheCaller)),
     ],
     probes=[
         "(let a = 1 in proc (b) a 0)",

@@ -166,7 +166,7 @@ FEATURE = Feature(
     ],
     rules=ExceptionRules,
     generator=ExceptionGenerator,
-    faults=["raise {}", "try -(zero?(0), {}) catch (a) 1", "-(try {} catch (a) 1, raise 2)"],
+    faulty_templates=["raise {}", "try -(zero?(0), {}) catch (a) 1", "-(try {} catch (a) 1, raise 2)"],
     corners=[
         "try -(try $a catch (a) $b, raise 0) catch (a) -(a, $c)",
         "try raise raise zero?($a) catch (a) a",

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.semantics import Premises
 from reference.core.values import Reference
 from reference.expressions.evaluator import Environment
@@ -112,7 +112,7 @@ FEATURE = Feature(
         Primitive("setref", "setref", (REFERENCE, ANY), setref),
     ],
     generator=ReferenceGenerator,
-    faults=["deref({})", "begin setref({}, 1); 2 end", "-(newref({}), 1)"],
+    faulty_templates=["deref({})", "begin setref({}, 1); 2 end", "-(newref({}), 1)"],
     corners=[
         "let a = newref($a) in let b = newref($a) in begin setref(a, 0); -(deref(a), deref(b)) end",
         "let a = newref(zero?(0)) in begin setref(a, zero?($a)); deref(a) end",
@@ -139,7 +139,9 @@ FEATURE = Feature(
             " `newref` makes one: both names should have the very same reference.",
             variant(CopiedWhenBound),
         ),
-        also("reused-location", *(variant(SharedLocations, per=per) for per in ("program", "place"))),
+        extend_mistake(
+            "reused-location", *(variant(SharedLocations, per=per) for per in ("program", "place"))
+        ),
     ],
     probes=[
         "deref(newref(1))",

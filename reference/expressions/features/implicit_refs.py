@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.semantics import Premises, Tail
 from reference.core.trees import Layout, Names, Node
 from reference.core.values import Reference
@@ -166,7 +166,7 @@ FEATURE = Feature(
     grammar=[Production('"set" NAME "=" expression', build_assign, "set")],
     rules=ImplicitRules,
     generator=AssignmentGenerator,
-    faults=["begin set nowhere = {}; 1 end"],
+    faulty_templates=["begin set nowhere = {}; 1 end"],
     corners=[
         "let a = $a in begin let a = $b in set a = $c; a end",
         "let a = zero?(0) in begin set a = zero?($a); a end",
@@ -195,7 +195,7 @@ FEATURE = Feature(
             " call makes a fresh location for the parameter.",
             variant(AliasingCall),
         ),
-        also("reused-location", variant(OneLocationPerName)),
+        extend_mistake("reused-location", variant(OneLocationPerName)),
     ],
     probes=[
         "let a = 1 in let d = set a = 2 in a",

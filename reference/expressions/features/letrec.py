@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.semantics import Tail
 from reference.core.trees import Layout, Names, Node
 from reference.expressions.evaluator import Environment, flattened
@@ -129,9 +129,9 @@ FEATURE = Feature(
         "letrec f(f) = -(f, $a) in (f $b)",
     ],
     mistakes=[
-        also("empty-closure", variant(ProcKeepsNothing)),
-        also("leaky-call", variant(LeakyCallBesideCopies)),
-        also("one-environment", variant(OneEnvironmentForAll)),
+        extend_mistake("empty-closure", variant(ProcKeepsNothing)),
+        extend_mistake("leaky-call", variant(LeakyCallBesideCopies)),
+        extend_mistake("one-environment", variant(OneEnvironmentForAll)),
         mistake(
             "leaky-letrec",
             "The names of a `letrec` live on after its body. It seems that `letrec` ties its knot in the"

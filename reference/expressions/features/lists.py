@@ -80,7 +80,7 @@ FEATURE = Feature(
         LIST_OF,
     ],
     generator=ListGenerator,
-    faults=["car(emptylist)", "car({})", "car(cdr({}))", "car(cdr(cdr(list({}))))"],
+    faulty_templates=["car(emptylist)", "car({})", "car(cdr({}))", "car(cdr(cdr(list({}))))"],
     atoms=lambda has: [EMPTYLIST()],
     corners=[
         "null?(emptylist)",

@@ -95,7 +95,7 @@ FEATURE = Feature(
         "_names": "NAME*",
     },
     generator=ManyGenerator,
-    faults=["(proc (a) a {} 8)", "(proc (a) {})"],
+    faulty_templates=["(proc (a) a {} 8)", "(proc (a) {})"],
     shrinks=shrinks,
     corners=[
         "let a = $a b = $b c = $c in -(-(a, c), -(c, b))",

@@ -2,7 +2,7 @@
 
 import operator
 
-from reference.core.catalogue import also, variant
+from reference.core.catalogue import extend_mistake, variant
 from reference.expressions.feature import Feature
 from reference.expressions.features.numbers import BooleanAsNumber
 from reference.expressions.primitives import unary
@@ -11,8 +11,8 @@ FEATURE = Feature(
     "minus",
     "negation: minus(e)",
     primitives=[unary("minus", "minus", operator.neg)],
-    faults=["minus(zero?({}))"],
+    faulty_templates=["minus(zero?({}))"],
     corners=["minus(-$a)", "minus($big)"],
-    mistakes=[also("boolean-as-number", variant(BooleanAsNumber, lax="minus"))],
+    mistakes=[extend_mistake("boolean-as-number", variant(BooleanAsNumber, lax="minus"))],
     probes=["minus(zero?(0))", "minus(zero?(1))"],
 )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.semantics import Premises
 from reference.core.trees import Layout, Node
 from reference.core.values import MutablePair
@@ -147,7 +147,7 @@ FEATURE = Feature(
     ],
     rules=PairRules,
     generator=PairGenerator,
-    faults=["left({})", "right({})", "begin setleft {} = 1; 2 end", "begin setright {} = 1; 2 end"],
+    faulty_templates=["left({})", "right({})", "begin setleft {} = 1; 2 end", "begin setright {} = 1; 2 end"],
     corners=[
         "let a = $a in let b = newpair(a, a) in begin setleft b = $b; set a = $c; -(left(b), right(b)) end",
         "let a = newpair($a, $b) in let b = newpair(a, a) in begin setright left(b) = $c; right(right(b))"
@@ -170,7 +170,7 @@ FEATURE = Feature(
             *(variant(SetsTheOtherHalf, setter=f"set{side}") for side in _SIDES),
             every_form_counts=True,
         ),
-        also("reused-location", variant(OverlappingPairs)),
+        extend_mistake("reused-location", variant(OverlappingPairs)),
     ],
     probes=[
         *(f"{side}(newpair(1, 2))" for side in _SIDES),

@@ -1,6 +1,6 @@
 """Any number of procedures in one letrec, all of which see each other."""
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.semantics import Tail
 from reference.core.shrinking import without_one
 from reference.expressions.evaluator import Environment
@@ -41,7 +41,7 @@ FEATURE = Feature(
     shrinks=lambda node: without_one(node, "names", "procs") if isinstance(node, Letrec) else (),
     corners=["letrec f(a) = -((h a), $a) g(a) = -(a, $b) h(a) = -((g a), $c) in (f 0)"],
     mistakes=[
-        also("non-recursive-letrec", variant(LetrecAsLetStar, "letrec")),
+        extend_mistake("non-recursive-letrec", variant(LetrecAsLetStar, "letrec")),
         mistake(
             "no-mutual-recursion",
             "A procedure made by `letrec` sees itself, but not all its siblings. They should all share one"

@@ -6,7 +6,7 @@ from typing import Any
 
 from lark import Token
 
-from reference.core.catalogue import also, mistake, variant
+from reference.core.catalogue import extend_mistake, mistake, variant
 from reference.core.errors import STEPS_PER_TURN
 from reference.core.printing import separated
 from reference.core.semantics import Premises, Tail
@@ -227,7 +227,7 @@ FEATURE = Feature(
     phrases={"parameters": "NAME", "operands": "expression"},
     rules=ProcedureRules,
     generator=ProcedureGenerator,
-    faults=[
+    faulty_templates=[
         "({} 5)",
         "-(proc (a) a, {})",
         "(proc (c) {} (6 7))",
@@ -248,7 +248,7 @@ FEATURE = Feature(
             " the place where the procedure was made. Which environment do the parameters extend?",
             variant(OnlyParameters),
         ),
-        also("leaky-let", variant(LeakyLetBesideCopies)),
+        extend_mistake("leaky-let", variant(LeakyLetBesideCopies)),
         mistake(
             "leaky-call",
             "A parameter lives on after its call, and overwrites that of an earlier call. Each call needs"

@@ -152,7 +152,7 @@ def refusal(features: Set[str]) -> str | None:
 FEATURE = Feature(
     "s-expressions",
     "elc in Racket's notation: (let ((x 1)) (- x 2))",
-    refusal=refusal,
+    why_incompatible=refusal,
     notation=SExpressions,
     rules=RacketIsLaxer,
     contested_points={

@@ -248,7 +248,7 @@ FEATURE = Feature(
     ],
     rules=StoreRules,
     generator=StoreGenerator,
-    faults=["begin 1; -(zero?(0), 2); {} end"],
+    faulty_templates=["begin 1; -(zero?(0), 2); {} end"],
     corners=["begin $a end", "begin $a; zero?($b); $c; 0 end"],
     mistakes=[
         mistake(

@@ -65,7 +65,7 @@ FEATURE = Feature(
     grammar=[Production('"unpack" NAME* "=" expression "in" expression', build_unpack, "unpack")],
     rules=UnpackRules,
     generator=UnpackGenerator,
-    faults=["unpack a b = list({}) in a"],
+    faulty_templates=["unpack a b = list({}) in a"],
     corners=[
         "unpack = emptylist in $a",
         "unpack a = cons($a, emptylist) in a",
