@@ -13,10 +13,10 @@ from grader.exercise.case_files import OUTPUT_SUFFIXES, read_markers
 from grader.exercise.locate import FILE_NAME
 from grader.exercise.reading import read_exercise
 from grader.files import files_matching, write_folder
-from grader.hosts.command.python_script import main_script
 from grader.hosts.registry import host_of
 from grader.oracle.building import answered_cases
 from grader.oracle.registry import oracle_for
+from grader.submissions.python_script import main_script
 from grader.submissions.single import read_submission
 from grader.suite.suite import Trial
 from grader.suite.values import AnyValue, Error, Nil

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from grader.hosts.registry import host_of
 from grader.submissions import limits, names
@@ -42,6 +43,7 @@ def files_in_use(files: Mapping[str, bytes], start: Iterable[str]) -> list[str]:
     return found
 
 
+@lru_cache(maxsize=16)  # laying the starter beneath a submission asks about each file several times
 def _file_names_in(path: str, data: bytes) -> set[str]:
     stem, extension = posixpath.splitext(posixpath.basename(path))
     source = data.decode(errors="replace")

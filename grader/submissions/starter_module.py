@@ -10,11 +10,11 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from grader.hosts.command.python_script import main_script
 from grader.hosts.registry import host_of
 from grader.submissions import names, notebooks
 from grader.submissions.finding import could_be, is_set_aside, is_spelling_of
 from grader.submissions.import_scan import files_in_use
+from grader.submissions.python_script import main_script
 from grader.submissions.submission import Submission
 from grader.suite.suite import Suite
 

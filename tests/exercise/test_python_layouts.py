@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader.hosts.command.python_script import main_script
+from grader.submissions.python_script import main_script
 from tests.commands import check, grade, grader, write
 from tests.students import verdicts
 

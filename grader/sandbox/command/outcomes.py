@@ -6,9 +6,9 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from grader.hosts.command.invocation import Invocation
 from grader.hosts.command.tools import without_notices
 from grader.hosts.command.uncaught import Uncaught, uncaught_in
+from grader.sandbox.command.invocation import Invocation
 from grader.sandbox.command.jobs import Finished
 from grader.sandbox.meter import Allowance
 from grader.sandbox.protocol import Outcome, Place, Raised, Returned, Stopped

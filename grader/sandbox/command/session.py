@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from grader.errors import GraderError
 from grader.hosts.command import tools
-from grader.hosts.command.invocation import invocation_for
+from grader.sandbox.command.invocation import invocation_for
 from grader.sandbox.command.jobs import Finished, Job
 from grader.sandbox.command.outcomes import build_failure, outcome_of
 from grader.sandbox.command.sandbox import BUILD_MEGABYTES, MAX_BUILD_PROCESSES, MAX_PROCESSES, CommandSandbox

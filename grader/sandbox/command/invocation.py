@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from grader.hosts.command.python_script import launching_words, main_script, missing_package
 from grader.hosts.command.tools import PYTHON_NAMES
+from grader.submissions.python_script import launching_words, main_script, missing_package
 
 _READ_BY = {
     "make": ("Makefile", "makefile", "GNUmakefile"),
