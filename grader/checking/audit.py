@@ -28,6 +28,7 @@ def audit(exercise: Exercise, suite: Suite) -> Audit:
         max_score=rounded(suite.points),
         duplicates=tuple(_duplicates(exercise)),
         undeclared_errors=tuple(_undeclared_errors(exercise, suite)),
+        solutions=len(suite.solutions),
         starter=_starter(exercise, suite),
         solution_failure=disagreement_with_language(exercise, suite) or _failed_case(exercise, suite),
     )

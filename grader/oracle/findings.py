@@ -83,6 +83,7 @@ class Audit(msgspec.Struct, frozen=True):
     duplicates: tuple[Duplicate, ...] = ()
     undeclared_errors: tuple[Undeclared, ...] = ()
     starter: Starter | None = None
+    solutions: int = 0  # how many of the instructor's own were examined
     unrun: tuple[Unrun, ...] = ()
     disagreements: tuple[Disagreement, ...] = ()
     solution_failure: SolutionFailure | None = None

@@ -24,6 +24,10 @@ def print_audit(console: Console, audit: Audit) -> None:
         _print_solution_failure(console, audit.solution_failure)
     if known := len(audit.caught) + len(audit.missed):
         console.print(plain(f"The cases catch {len(audit.caught)} of {counted(known, 'known mistake')}.\n"))
+    elif audit.solutions > 1:
+        console.print(f"Compared {audit.solutions} solutions on the cases, and on new programs.\n")
+    elif audit.solutions:
+        console.print("With a second solution in `reference`, this would show what the cases leave open.\n")
     else:
         console.print("No known mistakes apply to this kind of exercise.\n")
     _print_gaps(console, "Missed", "bad", [gap for gap in audit.gaps if gap.counts])
