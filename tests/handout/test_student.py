@@ -42,7 +42,7 @@ def test_the_report_is_that_of_grader_check(check_py, tmp_path):
         cases = document["submissions"][0]["cases"]
         cases[:] = [case["verdict"] if case.get("generated") else case for case in cases]
     assert theirs == ours
-    report = check_py(tmp_path).stdout
+    report = check_py(tmp_path, "--all").stdout
     for part in ("Likely mistake: dynamic-scope", "[call]", "smallest failure", "Not run here"):
         assert part in report
 
