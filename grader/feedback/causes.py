@@ -19,8 +19,16 @@ from grader.suite.suite import Group, Trial
 from grader.suite.values import Error
 
 MAX_COUNTEREXAMPLES = 3
-_WITNESSES = 10, 3  # more failing programs to examine: in the first generated case, and in later ones
+_WITNESSES = 10, 2  # more failing programs to examine: in the first generated case, and in later ones
 _FURTHER_SHRINKS, _FURTHER_TRIES = 3, 100
+
+
+@dataclass
+class Budget:
+    """What is left to spend on one submission. It counts programs, so that every machine says the same."""
+
+    witnesses: int = 14  # failing programs to examine, besides the first of each case
+    tries: int = MAX_TRIES + _FURTHER_TRIES  # smaller programs to put to the submission
 
 
 @dataclass(eq=False)
@@ -31,6 +39,7 @@ class Failure:
     attempt: Attempt
     descent: Descent | None = None
     form: str = ""  # the form of the language whose rule is broken
+    is_of_scope: bool = False  # that form binds variables
     is_proven: bool = False  # its own descent shows that, and not just those of other failures
     cause: str = ""  # equal for failures that have one cure; empty if unknown
 
@@ -64,9 +73,12 @@ class Causes:
         case_runs: Sequence[CaseRun],
         prober: Prober,
         oracle: Callable[[], Oracle | None],
+        budget: Budget,
         earlier: Sequence[Failure] = (),
     ) -> None:
-        self._prober, self._oracle, self._earlier = prober, oracle, earlier
+        self._prober, self._oracle, self._budget, self._earlier = prober, oracle, budget, earlier
+        written = (trial for group in prober.suite.groups for trial in _written_trials(group))
+        self._binding = _binding_forms([*written, *(each.attempt.trial for each in earlier)])
         self.failures: list[Failure] = []  # all that were examined, shown or not
         self._counterexamples: list[Failure] = []
         self.cases: dict[CaseRun, FailedCase] = {}
@@ -109,12 +121,16 @@ class Causes:
         failing = [attempt for attempt in attempts if not attempt.passed]
         self._prober.allow(seconds=1, stops=2)
         first = self._counterexample(self._examine(group, failing[0]), MAX_TRIES)
-        case, words = FailedCase(first, attempts=attempts), _WordEvidence(attempts)
+        case = FailedCase(first, attempts=attempts)
+        if not (witnesses := min(witnesses, self._budget.witnesses)):
+            return case
+        words = _WordEvidence(attempts)
         self._prober.allow(seconds=1, stops=2)
         candidates = words.least_explained(first.attempt)
         if first.group is not group:  # an earlier case has told enough of this cause
             candidates = [each for each in candidates if not words.may_explain(first.attempt, each)]
         examined = [self._examine(group, each) for each in candidates[:witnesses]]
+        self._budget.witnesses -= len(examined)
 
         def is_new(failure: Failure) -> bool:
             return all(
@@ -159,6 +175,7 @@ class Causes:
     def _examine_shrunk(self, failure: Failure, tries: int) -> Failure:
         if not (oracle := self._oracle()):
             return failure
+        tries = min(tries, self._budget.tries)
         # The judgments that are wrong are smaller programs already.
         alike = [
             each
@@ -166,8 +183,9 @@ class Causes:
             if kind_of_failure(each) == kind_of_failure(failure.attempt)
         ]
         start = min(alike, key=lambda each: len(each.trial.program))
-        self._prober.allow(seconds=tries / 100, stops=tries // 50)
-        attempt = shrunk(start, failure.group, oracle, self._prober, tries)
+        self._prober.allow(seconds=tries / 100, stops=2)
+        attempt, tried = shrunk(start, failure.group, oracle, self._prober, tries)
+        self._budget.tries -= min(tried, tries)
         trial = replace(
             attempt.trial, program=oracle.laid_out(failure.group, attempt.trial.program), derivation=None
         )
@@ -180,23 +198,27 @@ class Causes:
             attempt = attempt._replace(trial=oracle.explained(group, trial))
         failure = Failure(group, attempt, rules.descend(attempt, group, self._prober))
         self.failures.append(failure)
+        self._binding |= _binding_forms([attempt.trial])
         return failure
 
     def _name_causes(self) -> None:
         everything = [*self._earlier, *self.failures]
-        trials = (trial for group in self._prober.suite.groups for trial in _written_trials(group))
-        derivations = (trial.derivation for trial in (*trials, *(each.attempt.trial for each in everything)))
         descents = [failure.descent for failure in everything if failure.descent]
-        forms = rules.forms_at_fault(descents, rules.binding_forms(filter(None, derivations)))
+        forms = rules.forms_at_fault(descents, self._binding)
         broken = set(forms.values())
         for failure in self.failures:
             form = forms.get(failure.descent) if failure.descent else None
             failure.form, failure.is_proven = form or _only_broken_form_in(failure, broken), bool(form)
+            failure.is_of_scope = failure.form in self._binding
             failure.cause = f"rule {failure.form}" if failure.form else failure.raising_line
         # One line that crashes has one cure, whichever rules lead to it.
         first_at = {each.raising_line: each.cause for each in reversed(everything) if each.form}
         for failure in (failure for failure in self.failures if failure.raising_line):
             failure.cause = first_at.get(failure.raising_line, failure.cause)
+
+
+def _binding_forms(trials: Sequence[Trial]) -> set[str]:
+    return rules.binding_forms(trial.derivation for trial in trials if trial.derivation)
 
 
 def _written_trials(group: Group) -> Iterator[Trial]:

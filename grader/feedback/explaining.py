@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from grader.feedback.causes import Causes, FailedCase, Failure
+from grader.feedback.causes import Budget, Causes, FailedCase, Failure
 from grader.feedback.diagnosis import diagnose
 from grader.feedback.probing import Prober
 from grader.feedback.rules import for_report, form_of
@@ -35,9 +35,12 @@ def with_feedback(
     suite, failed = suite_run.suite, [case_run for case_run in suite_run.case_runs if case_run.failed]
     prober = Prober(suite, interpreter, suite_run.time_limits)
     diagnoses = diagnose(prober) if any(not case_run.case.advice for case_run in failed) else ()
-    visible = Causes([case_run for case_run in failed if not case_run.case.hidden], prober, oracle)
+    budget = Budget()
+    visible = Causes([case_run for case_run in failed if not case_run.case.hidden], prober, oracle, budget)
     secret_prober = Prober(suite, interpreter, suite_run.time_limits, secret=True)
-    hidden = Causes([each for each in failed if each.case.hidden], secret_prober, oracle, visible.failures)
+    hidden = Causes(
+        [each for each in failed if each.case.hidden], secret_prober, oracle, budget, visible.failures
+    )
     # Last, since tracing needs a worker of its own.
     suspects = () if suite.command else _suspects(visible, suite_run, prober, submission)
     if len(diagnoses) == 1:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from msgspec.structs import replace
 
@@ -31,7 +32,12 @@ class Descent:
     def rule(self) -> str:
         return self.judgments[-1].rule
 
-    @property
+    @cached_property
+    def is_folded(self) -> bool:
+        """Whether forms that are not shown may lie beneath the last judgment."""
+        return any(each.folded for each in self.judgments[-1].judgments())
+
+    @cached_property
     def forms_involved(self) -> set[str]:
         """The forms beneath the last judgment, and those above it if they bind its variables."""
         last = self.judgments[-1]
@@ -114,19 +120,33 @@ def forms_at_fault(descents: Sequence[Descent], binding: Collection[str]) -> dic
 
     def stands_alone(form: str) -> bool:
         some = ending_in[form]
-        if form in binding or not some[0].judgments[-1].premises or len(ending_in) == 1:
+        lasts = [each.judgments[-1] for each in some]
+        if not any(last.is_closed or last.premises for last in lasts):
+            return False  # `let a = 1 in a` tests the binding as much as the variable
+        if form in binding or not lasts[0].premises or len(ending_in) == 1:
             return not shared[form]
         return any(not binders[each] for each in some)
 
-    broken = set(filter(stands_alone, ending_in))
+    def may_follow_from(other: str, form: str) -> bool:
+        """Return whether the other form could be behind all of this one's descents, as through a closure."""
+        return all(each.is_folded or other in each.forms_involved for each in ending_in[form])
+
+    alone = set(filter(stands_alone, ending_in))
+    broken = {
+        form
+        for form in alone
+        if not any(may_follow_from(other, form) and not may_follow_from(form, other) for other in alone)
+    }
     doubtful = [each for each in descents if form_of(each.rule) not in broken]
-    support = Counter(binder for each in doubtful for binder in binders[each] | {form_of(each.rule)})
+    support = Counter(form for each in doubtful for form in each.forms_involved)
     support.update(form for forms in cut_short if forms.isdisjoint(broken) for form in forms)
 
     def at_fault(descent: Descent) -> str:
         form = form_of(descent.rule)
         if form in broken:
             return form
+        if form in alone:
+            return ""
         if known := binders[descent] & broken:
             return known.pop() if len(known) == 1 else ""
         most = max((support[binder] for binder in shared[form]), default=0)
@@ -140,8 +160,7 @@ def forms_at_fault(descents: Sequence[Descent], binding: Collection[str]) -> dic
 
 def _binders_in(descent: Descent, binding: Collection[str]) -> set[str]:
     """Return the binding forms, but for its own, that the last judgment may depend on."""
-    is_folded = any(each.folded for each in descent.judgments[-1].judgments())
-    involved = set(binding) if is_folded else descent.forms_involved.intersection(binding)
+    involved = set(binding) if descent.is_folded else descent.forms_involved.intersection(binding)
     return involved - {form_of(descent.rule)}
 
 

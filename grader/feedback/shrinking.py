@@ -8,12 +8,12 @@ from grader.oracle.interface import Oracle
 from grader.sandbox.protocol import Raised
 from grader.suite.suite import Group
 
-MAX_TRIES = 400
+MAX_TRIES = 300
 _AT_ONCE = 4
 
 
-def shrunk(failure: Attempt, group: Group, oracle: Oracle, prober: Prober, tries: int) -> Attempt:
-    """Return the smallest program found that fails in the same way."""
+def shrunk(failure: Attempt, group: Group, oracle: Oracle, prober: Prober, tries: int) -> tuple[Attempt, int]:
+    """Return the smallest program found that fails in the same way, and how many were tried."""
     seen: set[str] = set()
 
     def first_alike(best: Attempt) -> Attempt | None:
@@ -27,7 +27,7 @@ def shrunk(failure: Attempt, group: Group, oracle: Oracle, prober: Prober, tries
 
     while smaller := first_alike(failure):
         failure = smaller
-    return failure
+    return failure, len(seen)
 
 
 def kind_of_failure(attempt: Attempt) -> tuple[str, str]:

@@ -16,7 +16,10 @@ _TESTS = re.compile(r"(el)?if |\((if|unless|when) ")
 _CHOOSES = re.compile(r"""case |(el)?if .*== *["'][^"']*["']:$|[(\[][\w?*-]+ \([\w\s?-]*\)$""")
 _IDLES = re.compile(
     r"(else|try|finally):$|(def|class|match) |return \w+$|\((cases |cond$|define \()|[)\]}]+$"
+    r"|for [\w, ]+ in [\w.]+(\[[^]]*\])?:$|\w+, [\w*, ]+ = [\w.]+$"
 )
+_PASSES_ON = re.compile(r",? (env|environment|scopes?)(?=[,)])")
+_SCOPE = re.compile(r"(?i)env|scope|frame|rib|bind|extend|subst|closure|variables|\{\*\*|\{\}|\b(dict|zip)\(")
 _TABLE_KEY = re.compile(r"""["']([^"'\s]+)["']\s*:\s*\S|\((?:cons|list) '([^\s()]+) """)
 _LONGEST = 300  # a longer line is data, not code
 
@@ -48,6 +51,10 @@ class SourceLines:
         if _TESTS.match(text) and self.raise_after(line):
             return "checks"
         return "chooses" if _CHOOSES.match(text) else "idles" if _IDLES.match(text) else "works"
+
+    def handles_scope(self, line: Line) -> bool:
+        """Return whether the line does more with an environment than pass it on."""
+        return bool(_SCOPE.search(_PASSES_ON.sub("", self.text(line))))
 
     def raise_after(self, line: Line) -> Line | None:
         """Return the line that raises an error, if it is a branch of this one."""

@@ -26,6 +26,7 @@ _WEIGHTS = {
     "is run without the broken rule": -3,
     "is run while parsing": -1.3,
     "is the starter's": -2.4,
+    "handles scope, which is broken": 1.2,
     "crashed": 1.4,
     "missed an error": 4.9,
     "refused a program": 2.6,
@@ -75,7 +76,10 @@ class _Ranker:
         together = self._ranked(frozenset(self._traces.failing))
         rankings = [list(together)]
         if max(together.values(), default=0) < _CONVINCING:
-            rankings[:0] = (list(self._ranked(group)) for group in self._by_rule() or self._by_line())
+            groups = self._by_rule() or self._by_line()
+            # So many broken rules are more likely to share a line than to have a bug each.
+            place = int(len(groups) > MAX_SUSPECTS)
+            rankings[place:place] = (list(self._ranked(group)) for group in groups)
         in_turn = (use.line for row in zip_longest(*rankings) for use in row if use)
         leaders = (ranking[0] for ranking in rankings if ranking)
         most = _MOST * len(self._traces.passing)
@@ -85,10 +89,10 @@ class _Ranker:
         )
 
     def _by_rule(self) -> list[frozenset[Failure]]:
-        """Group the failures by the broken form, if any is known, and the others by where they crash."""
+        """Group the failures by the broken form or else by where they crash. Binding forms go together."""
         failures: dict[str, set[Failure]] = defaultdict(set)
         for failure in (each for each in self._traces.failing if each.cause):
-            failures[failure.cause].add(failure)
+            failures["scope" if failure.is_of_scope else failure.cause].add(failure)
         is_known = any(failure.form for failure in self._traces.failing)
         return sorted(map(frozenset, failures.values()), key=len, reverse=True) if is_known else []
 
@@ -129,6 +133,7 @@ class _Ranker:
             for frame in each.outcome.frames[-1:]
         )
         bystanders = self._passing_without({failure.form for failure in failures if failure.form})
+        of_scope = any(failure.is_of_scope for failure in failures)
         for use in self._uses:
             line = use.line
             role = source.role(line)
@@ -145,6 +150,7 @@ class _Ranker:
                 ),
                 "is run while parsing": line in self._traces.parsing and not use.is_entry,
                 "is the starter's": source.is_given(line),
+                "handles scope, which is broken": of_scope and role == "works" and source.handles_scope(line),
                 "crashed": endings[False, line] / len(attempts),
                 role: 1,
             }
@@ -158,11 +164,11 @@ class _Ranker:
         return (len(use.passing) + 3) / (len(self._traces.passing) + 3)
 
     def _passing_without(self, forms: set[str]) -> set[Trace]:
-        """Return the passing programs that are known not to use the broken form, if there is just one."""
+        """Return the passing programs that are known not to use the broken forms, if any are known."""
         return {
             trace
             for trace in self._traces.passing
-            if len(forms) == 1 and (derivation := trace.attempt.trial.derivation)
+            if forms and (derivation := trace.attempt.trial.derivation)
             if not any(each.folded or form_of(each.rule) in forms for each in derivation.judgments())
         }
 

@@ -1,5 +1,6 @@
 """Record which of a student's lines are run by failing programs, and by passing ones much like them."""
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,14 +11,16 @@ from grader.feedback.causes import Causes, Failure
 from grader.feedback.probing import Prober
 from grader.feedback.source_lines import Line
 from grader.feedback.suspicion import likeness
-from grader.judge.limits import is_heavy
+from grader.judge.limits import is_endless, is_heavy
 from grader.judge.running import Attempt, CaseRun, words_of
 from grader.sandbox.protocol import Raised, Stopped
 from grader.suite.suite import Group
 from grader.suite.values import Error
 
-_FAILING, _ENDLESS, _NEAR, _ORDINARY, _UNPARSABLE = 50, 2, 40, 70, 6
+_FAILING, _ENDLESS, _NEAR, _ORDINARY, _UNPARSABLE = 30, 2, 30, 50, 4
+_ENOUGH = 6  # failing programs, to do without the costly ones
 _QUICK_SECONDS = 0.02
+_FEW_STEPS = 200  # a passing program that runs longer shows no more lines
 _STRAY_TOKENS = "\n) ) ("
 
 
@@ -40,7 +43,7 @@ def trace(causes: Causes, case_runs: Iterable[CaseRun], prober: Prober) -> Trace
     passing = {
         (group.entry, attempt.trial.program): (group, attempt)
         for group, attempt in (*prober.history, *tried)
-        if attempt.passed and _is_quick(attempt)
+        if attempt.passed and _is_quick(attempt) and (attempt.trial.steps or 0) <= _FEW_STEPS
     }
     failures = _failures_to_trace(causes)
     if not (passing and failures):
@@ -62,16 +65,21 @@ def trace(causes: Causes, case_runs: Iterable[CaseRun], prober: Prober) -> Trace
 
 
 def _failures_to_trace(causes: Causes) -> list[Failure]:
-    """Return the smallest failures and broken judgments, and last a few that never end."""
+    """Return the smallest failures and broken judgments, and if they are few, some that never end."""
     failures = list(causes.failures)
     failures += [
-        Failure(each.group, each.descent.attempts[-1], form=each.form, cause=each.cause)
+        dataclasses.replace(each, attempt=each.descent.attempts[-1], descent=None)
         for each in causes.failures
         if each.descent and each.descent.attempts[-1].trial.program != each.attempt.trial.program
     ]
     failures = sorted((each for each in failures if _is_quick(each.attempt)), key=_size)
-    endless = [each for each in failures if isinstance(each.attempt.outcome, Stopped)]
-    return [each for each in failures if each not in endless][:_FAILING] + endless[:_ENDLESS]
+    endless = [
+        each
+        for each in failures
+        if is_endless(each.attempt.outcome) or isinstance(each.attempt.outcome, Stopped)
+    ]
+    ending = [each for each in failures if each not in endless][:_FAILING]
+    return ending if len(ending) >= _ENOUGH else ending + endless[:_ENDLESS]
 
 
 def _is_quick(attempt: Attempt) -> bool:

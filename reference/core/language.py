@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
 from reference.core.answers import Answer, Entry, Run, contested_in, mistaken_run
@@ -89,7 +89,7 @@ class Language(ABC):
 
     def parse(self, source: str) -> Node:
         try:
-            return self._parser.parse(source)
+            return _tree_of(self, source)
         except Stuck as stuck:
             raise stuck.located_in(source) from None
 
@@ -108,7 +108,7 @@ class Language(ABC):
         """Run the program on the reference, or with `variants`, on an interpreter with those mistakes."""
         question, semantics = self._entry(entry), self._semantics(entry, engine)
         try:
-            tree = self._parser.parse(source)
+            tree = _tree_of(self, source)
         except Stuck as stuck:
             return Answer(None, stuck.located_in(source), 0, frozenset(), stuck.contested)
         if variants:
@@ -136,7 +136,7 @@ class Language(ABC):
         """
         semantics = self._semantics("run", engine)
         try:
-            tree = self._parser.parse(source)
+            tree = _tree_of(self, source)
         except Stuck:
             return None
         closer = self._as_program if closed and engine == "named" else None
@@ -215,7 +215,7 @@ class Language(ABC):
 
     def _as_program(self, tree: Node) -> tuple[str, Answer | None]:
         program = self._written(tree)
-        return (program, self.answer(program)) if program else ("", None)
+        return (program, _closed_answer(self, program)) if program else ("", None)
 
     def _reads_alike(self, source: str, other: Language) -> bool:
         """Whether it is plain, without a run, that the program has the same tree in both languages."""
@@ -245,3 +245,13 @@ class Language(ABC):
     def _never_bound(self, tree: Node) -> Collection[str]:
         """Return the names that can be seen to be unbound without running the program."""
         return free_names(tree)
+
+
+@lru_cache(maxsize=32)  # a program is answered, derived and shrunk in turn
+def _tree_of(language: Language, source: str) -> Node:
+    return language._parser.parse(source)
+
+
+@lru_cache(maxsize=2048)  # a shrunk program shares most of its judgments with the original
+def _closed_answer(language: Language, program: str) -> Answer:
+    return language.answer(program)
