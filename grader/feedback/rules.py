@@ -145,10 +145,10 @@ def forms_at_fault(descents: Sequence[Descent], binding: Collection[str]) -> dic
         form = form_of(descent.rule)
         if form in broken:
             return form
-        if form in alone:
-            return ""
         if known := binders[descent] & broken:
             return known.pop() if len(known) == 1 else ""
+        if form in alone or any(may_follow_from(other, form) for other in broken):
+            return ""
         most = max((support[binder] for binder in shared[form]), default=0)
         likeliest = [binder for binder in shared[form] if support[binder] == most]
         if most >= max(_NO_COINCIDENCE, support[form]):

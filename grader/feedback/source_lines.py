@@ -10,7 +10,7 @@ from grader.submissions.submission import Submission
 Line = tuple[str, int]  # a file, and a number in it
 Role = Literal["works", "idles", "prints", "chooses", "checks", "raises"]
 
-_RAISES = re.compile(r"raise\b|([(\[]else )?\(((eopl:)?error|raise|report-)")
+_RAISES = re.compile(r"raise\b|([(\[](else|[\w-]+ \(\)) )?\(((eopl:)?error|raise|report-)")
 _PRINTS = re.compile(r"print\(|log(ging|ger)?\.\w+\(|\((display|displayln|newline|(eopl:|e)?printf)\b")
 _TESTS = re.compile(r"(el)?if |\((if|unless|when) ")
 _CHOOSES = re.compile(r"""case |(el)?if .*== *["'][^"']*["']:$|[(\[][\w?*-]+ \([\w\s?-]*\)$""")

@@ -141,16 +141,17 @@ class _Ranker:
                 role = "works"
             if (failing_share := len(use.failing & failures) / len(failures)) < 0.5:
                 continue
+            bears_on_scope = of_scope and role == "works" and source.handles_scope(line)
+            elsewhere = math.sqrt(len(use.passing & bystanders) / (len(bystanders) or 1))
             evidence = {
                 "log share of failing programs": math.log(failing_share),
                 "log share of passing programs": math.log(self._passing_share(use)),
                 "log length": math.log(1 + min(len(re.findall(r"\w+", source.text(line))), 12)),
-                "is run without the broken rule": math.sqrt(
-                    len(use.passing & bystanders) / (len(bystanders) or 1)
-                ),
+                # An environment that is made wrongly in one rule, such as `proc`, does its harm in another.
+                "is run without the broken rule": elsewhere / 2 if bears_on_scope else elsewhere,
                 "is run while parsing": line in self._traces.parsing and not use.is_entry,
                 "is the starter's": source.is_given(line),
-                "handles scope, which is broken": of_scope and role == "works" and source.handles_scope(line),
+                "handles scope, which is broken": bears_on_scope,
                 "crashed": endings[False, line] / len(attempts),
                 role: 1,
             }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -190,9 +191,12 @@ class Language(ABC):
         kinds = {answer.error and answer.error.kind for answer in (ours, theirs)}
         return ours.looks_like(theirs) and len(kinds) == 1
 
-    def smaller(self, source: str) -> list[str]:
-        """Return the programs one simplification away, smallest first. They need not have a value."""
-        return smaller_texts(self.parse(source), self._shrinks, self._notation)
+    def smaller(self, source: str, *, depths: range = range(sys.maxsize)) -> list[str]:
+        """Return the programs one simplification away, smallest first. They need not have a value.
+
+        Only the nodes at these depths of the tree are simplified.
+        """
+        return smaller_texts(self.parse(source), self._shrinks, self._notation, depths)
 
     @abstractmethod
     def _make_parser(self) -> Parser: ...

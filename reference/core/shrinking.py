@@ -19,9 +19,10 @@ def size_of(text: str) -> tuple[int, int, str]:
     return len(_TOKEN.findall(text)), len(text), text
 
 
-def smaller_texts(tree: Node, shrinks: Shrinks, notation: Notation) -> list[str]:
+def smaller_texts(tree: Node, shrinks: Shrinks, notation: Notation, depths: range) -> list[str]:
+    """Return the texts that simplify one node at one of these depths, smallest first."""
     size = size_of(notation.one_line(tree))
-    sizes = {size_of(notation.one_line(shrunk)) for shrunk in _shrunk_anywhere(tree, None, shrinks)}
+    sizes = {size_of(notation.one_line(shrunk)) for shrunk in _shrunk_at(depths, tree, None, shrinks)}
     return [smaller[-1] for smaller in sorted(sizes) if smaller < size]
 
 
@@ -48,9 +49,11 @@ def rewritten(root: Node, rewrite: Callable[[Node], Node]) -> Node:
     return unwind(visit(root))
 
 
-def _shrunk_anywhere(node: Node, parent: Node | None, shrinks: Shrinks) -> Iterator[Node]:
-    yield from shrinks(node, parent)
-    parts = children(node)
+def _shrunk_at(depths: range, node: Node, parent: Node | None, shrinks: Shrinks) -> Iterator[Node]:
+    if 0 in depths:
+        yield from shrinks(node, parent)
+    below = range(depths.start - 1, depths.stop - 1)
+    parts = children(node) if below.stop > 0 else []
     for index, part in enumerate(parts):
-        for shrunk in _shrunk_anywhere(part, node, shrinks):
+        for shrunk in _shrunk_at(below, part, node, shrinks):
             yield with_children(node, [*parts[:index], shrunk, *parts[index + 1 :]])

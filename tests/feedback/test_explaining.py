@@ -25,6 +25,7 @@ BUGS = {
         LET_RULE,
         "env.bindings.update([(n, value_of(e, env)) for n, e in bindings]); return value_of(body, env)",
     ),
+    "unbound": (LET_RULE, "return value_of(body, env)"),
     "misspelt": ("inner = Env([], env)", "inner = Evn([], env)"),
 }
 STUCK_ON_A_COMMENT = """
@@ -86,6 +87,12 @@ def test_one_bug_gets_one_rule_one_cause_and_its_line(results, bug, rule):
     assert {case["cause"] for case in cases} == {f"rule {rule}"}
     assert "others" not in cases[-1]
     assert suspected(results[bug], bug)
+
+
+def test_a_variable_is_not_blamed_for_a_let_that_binds_nothing(results):
+    cases = failed(results["unbound"])
+    assert cases
+    assert {case["rule"] for case in cases if "rule" in case} <= {"let"}
 
 
 def test_the_broken_judgment_alone_has_the_students_answer(results):

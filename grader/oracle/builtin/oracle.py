@@ -1,5 +1,6 @@
 """The built-in reference behind the Oracle interface."""
 
+import sys
 from collections.abc import Collection, Iterator
 from functools import lru_cache
 
@@ -29,6 +30,8 @@ from reference import Answer, Language
 # Several times what a student's interpreter can do, so that a case which never ends is refused soon.
 _STEPS_PER_SECOND = 3_000_000
 _STEPS_WHILE_SHRINKING = 20_000
+# A change near the root saves most, and if one is kept, the many deeper ones need never be made.
+_DEPTHS = range(2), range(2, 3), range(3, 5), range(5, sys.maxsize)
 _PROGRAM_WIDTH = 66  # what a report of 80 columns leaves beside its labels
 
 
@@ -64,7 +67,7 @@ class BuiltinOracle(Oracle):
 
     def smaller(self, group: Group, trial: Trial) -> Iterator[Trial]:
         language, question = self._languages.of(group), self._languages.question(group)
-        for program in _smaller(language, trial.program):
+        for program in (each for depths in _DEPTHS for each in _smaller(language, trial.program, depths)):
             answer = _quick_answer(language, question, program)
             if (
                 answer
@@ -141,8 +144,8 @@ def _check_error_is_meant(case: WrittenCase, answer: Answer, complaint: str) -> 
 
 # Students with one mistake fail the same programs, and are shrunk along the same path.
 @lru_cache(maxsize=1024)
-def _smaller(language: Language, program: str) -> list[str]:
-    return language.smaller(program)
+def _smaller(language: Language, program: str, depths: range) -> list[str]:
+    return language.smaller(program, depths=depths)
 
 
 @lru_cache(maxsize=16_384)
