@@ -16,12 +16,15 @@ def recall(name: str) -> bytes:
     """Return what is kept under the name, or no bytes."""
     with suppress(OSError):
         if _is_private(folder := _folder()):
-            return (folder / (name + _ENDING)).read_bytes()
+            data = (entry := folder / (name + _ENDING)).read_bytes()
+            with suppress(OSError):
+                entry.touch()
+            return data
     return b""
 
 
 def remember(name: str, data: bytes) -> None:
-    """Keep the data under the name if that is possible, and drop the oldest entries."""
+    """Keep the data under the name if that is possible, and drop the entries longest unused."""
     with suppress(OSError, FileInUse):
         (folder := _folder()).mkdir(mode=0o700, parents=True, exist_ok=True)
         if _is_private(folder):

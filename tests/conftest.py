@@ -11,7 +11,11 @@ settings.load_profile("seeded")
 def private_environment(tmp_path_factory):
     """The commands under test see neither the user's cache nor the CI service that runs these tests."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("GRADER_CACHE", str(tmp_path_factory.mktemp("cache")))
+        folder = tmp_path_factory.getbasetemp()
+        # Parallel workers share one cache, so that each shipped exercise is built once.
+        patch.setenv(
+            "GRADER_CACHE", str((folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "cache")
+        )
         for name in ("GITHUB_ACTIONS", "GITHUB_STEP_SUMMARY", "FORCE_COLOR", "NO_COLOR", "COLUMNS"):
             patch.delenv(name, raising=False)
         yield

@@ -10,6 +10,7 @@ from grader.exercise.locate import starter_folder
 from grader.hosts.registry import SOURCE_EXTENSIONS
 from grader.judge.scoring import rounded
 from grader.oracle.findings import Audit, Duplicate, SolutionFailure, Starter, Undeclared
+from grader.oracle.interface import Progress
 from grader.oracle.registry import oracle_for
 from grader.results.failures import has_failed
 from grader.sandbox.runner import Runner
@@ -22,7 +23,7 @@ from grader.suite.values import Error
 from grader.text import decode
 
 
-def audit(exercise: Exercise, suite: Suite) -> Audit:
+def audit(exercise: Exercise, suite: Suite, progress: Progress) -> Audit:
     findings = Audit(
         exercise=suite.title,
         max_score=rounded(suite.points),
@@ -33,7 +34,7 @@ def audit(exercise: Exercise, suite: Suite) -> Audit:
         solution_failure=disagreement_with_language(exercise, suite) or _failed_case(exercise, suite),
     )
     with oracle_for(suite) as oracle:
-        return oracle.audit(exercise, findings)
+        return oracle.audit(exercise, findings, progress)
 
 
 def disagreement_with_language(exercise: Exercise, suite: Suite) -> SolutionFailure | None:

@@ -2,7 +2,7 @@ import click
 import msgspec
 
 from grader.checking.audit import audit, disagreement_with_language
-from grader.cli.progress import load_with_progress
+from grader.cli.progress import load_with_progress, progress_bar
 from grader.errors import InputError
 from grader.exercise.locate import locate
 from grader.exercise.reading import read_exercise
@@ -29,7 +29,8 @@ def command(exercise: str, as_json: bool, module: str | None) -> int:
                 f"{refusal}\nYour solution speaks a dialect. Add this line:\n{failure.dialect}"
             ) from None
         raise
-    findings = audit(written, suite.with_module(module))
+    with progress_bar() as progress:
+        findings = audit(written, suite.with_module(module), progress)
     if as_json:
         click.echo(msgspec.json.format(msgspec.json.encode(findings)))
     else:

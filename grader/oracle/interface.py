@@ -68,7 +68,7 @@ class Oracle(ABC):
         """Return the mistakes that students are known to make, and the probes that tell them apart."""
         return KnownMistakes()
 
-    def audit(self, exercise: Exercise, findings: Audit) -> Audit:
+    def audit(self, exercise: Exercise, findings: Audit, progress: Progress) -> Audit:
         """Return the findings, with what this oracle can tell about the cases added."""
         return findings
 

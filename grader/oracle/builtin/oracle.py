@@ -90,7 +90,7 @@ class BuiltinOracle(Oracle):
     def known_mistakes(self, out_of_scope: Collection[str]) -> KnownMistakes:
         return known_mistakes(catalogues_of(self.suite, out_of_scope))
 
-    def audit(self, exercise: Exercise, findings: Audit) -> Audit:
+    def audit(self, exercise: Exercise, findings: Audit, progress: Progress) -> Audit:
         return audit_cases(exercise, self.suite, findings)
 
     def hold_against(self, solution: Interpreter, source: str) -> SolutionFailure | None:

@@ -9,6 +9,7 @@ from grader.exercise.exercise import Exercise
 from grader.judge.running import question_for
 from grader.judge.verdicts import judge_trial, show_outcome
 from grader.oracle.findings import Disagreement, Unrun
+from grader.oracle.interface import Progress
 from grader.oracle.solution.generating import Generator, answer_of
 from grader.oracle.solution.recombination.drawing import Ruling, draw
 from grader.oracle.solution.running import RunningSolution
@@ -16,6 +17,7 @@ from grader.sandbox.protocol import Outcome, Returned, Stopped
 from grader.suite.suite import Group, Suite, Trial
 from grader.text import decode, one_line
 
+_COMPARING = "Comparing the solutions"
 _PROGRAMS, _PROGRAMS_IF_SLOW = 500, 100
 _MOST_TRACED = 300  # of each generated case's programs
 _MOST_SHRUNK, _TRIES_TO_SHRINK, _AT_ONCE = 12, 600, 8
@@ -66,7 +68,9 @@ def written_disagreements(
                 )
 
 
-def generated_disagreements(suite: Suite, group: Group, generator: Generator) -> Iterator[Disagreement]:
+def generated_disagreements(
+    suite: Suite, group: Group, generator: Generator, progress: Progress
+) -> Iterator[Disagreement]:
     """Draw programs, and yield those on which the solutions differ: shrunk, and one of each kind."""
     disputed: list[str] = []
 
@@ -78,10 +82,12 @@ def generated_disagreements(suite: Suite, group: Group, generator: Generator) ->
             for trial, differs in verdicts
         ]
 
+    progress(_COMPARING, 0, _PROGRAMS)
     corpus = generator.corpus()
     # A solution that keeps state is restarted often, and so costs about what a command does.
     is_slow = bool(suite.command) or any(each.session.keeps_state for each in generator.solutions)
-    draw(corpus, judge, 0, _PROGRAMS_IF_SLOW if is_slow else _PROGRAMS, lambda done: None)
+    count = _PROGRAMS_IF_SLOW if is_slow else _PROGRAMS
+    draw(corpus, judge, 0, count, lambda done: progress(_COMPARING, done, count))
     lexicon, shown = corpus.syntax.lexicon, list[set[str]]()
     for program in sorted(dict.fromkeys(disputed), key=len)[: _MOST_SHRUNK // (4 if is_slow else 1)]:
         program = _shrunk(generator, program)

@@ -54,13 +54,13 @@ class SolutionOracle(Oracle):
         generates = any(case.generated for each in self.suite.groups for case in each.cases)
         return self._generator(group).smaller(trial) if generates else iter(())
 
-    def audit(self, exercise: Exercise, findings: Audit) -> Audit:
+    def audit(self, exercise: Exercise, findings: Audit, progress: Progress) -> Audit:
         suite, solutions = self.suite, self._solutions
         disagreements: list[Disagreement] = []
         if len(solutions) > 1:
             disagreements += written_disagreements(exercise, suite, solutions)
             for group in {group.entry: group for group in suite.groups}.values():
-                disagreements += generated_disagreements(suite, group, self._generator(group))
+                disagreements += generated_disagreements(suite, group, self._generator(group), progress)
         unrun = (stretch for solution in solutions for stretch in unrun_lines(suite, solution))
         return replace(findings, unrun=tuple(dict.fromkeys(unrun)), disagreements=tuple(disagreements))
 
