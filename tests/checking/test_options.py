@@ -62,7 +62,11 @@ def test_watch_checks_again_at_a_save(arguments, tmp_path):
     log = tmp_path / "log"
     with (
         log.open("w") as output,
-        subprocess.Popen([*GRADER, "check", *arguments, "--watch"], stdout=output) as watching,
+        subprocess.Popen(
+            [*GRADER, "check", *arguments, "--watch"],
+            stdout=output,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
+        ) as watching,
     ):
         try:
             wait_until(lambda: "2 / 3 points" in log.read_text())

@@ -60,7 +60,7 @@ def test_an_exercise_worth_no_points_is_reported_by_cases(tmp_path):
     assert grader("show", tmp_path / "out", "bob").stdout.endswith("\n2 of 3 cases passed\n")
 
 
-def test_results_json_has_the_released_fields_and_no_new_one_at_its_default(sample):
+def test_results_json_always_has_the_documented_fields_and_no_others(sample):
     document = json.loads((sample / "results.json").read_text("utf-8"))
     assert (
         " ".join(document)
@@ -68,6 +68,7 @@ def test_results_json_has_the_released_fields_and_no_new_one_at_its_default(samp
     )
     assert " ".join(document["submissions"][0]) == (
         "id name late aliases status score module problem traceback notes groups diagnoses cases"
+        " suspects incomplete flags comment"
     )
 
 
