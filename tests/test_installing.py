@@ -52,7 +52,7 @@ def test_it_makes_an_exercise_and_a_handout(installed, tmp_path):
     installed("grade", tmp_path / "new", tmp_path / "new", "-o", tmp_path / "out")
     installed("handout", "let", "-o", tmp_path / "handout")
     assert (tmp_path / "out/feedback/solution.html").is_file()
-    assert (tmp_path / "handout/.grader/grader/sandbox/inside/boot.py").is_file()
+    assert (tmp_path / "handout/.grader/checker.zip").is_file()
     assert not list((tmp_path / "handout").rglob("solution"))
 
 

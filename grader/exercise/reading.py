@@ -92,8 +92,9 @@ def _solutions(top: Fields, sources: Sources) -> tuple[Solution, ...]:
         if "command" in top:
             solution = _named_as_module(solution, top["module"])
         if any(_is_copy(solution, other) for other in solutions):
-            raise line.error(
-                f"{name} is a copy of another solution, so their agreement says nothing. Remove it."
+            sources.warnings.append(
+                f"{name} is a copy of another solution, so their agreement says nothing, and generated"
+                " programs may fail a correct student."
             )
         solutions.append(solution)
     return tuple(solutions)

@@ -20,7 +20,7 @@ class Sources:
     def __init__(self, exercise: Path) -> None:
         self._exercise, self._folder = exercise, exercise.parent
         self.patterns = {(self._folder, glob.escape(exercise.name)): None}
-        self.warnings: list[str] = []  # on encodings that had to be guessed
+        self.warnings: list[str] = []  # such as on an encoding that had to be guessed
 
     def document(self, path: Path) -> Node:
         node = read_document(path)

@@ -145,11 +145,6 @@ OWN = "reference: solution/interp.py\n"
         (OWN + "cases: [{program: say a, output: b}]", 2, "the reference prints 'a"),
         (OWN + "cases: [{program: say a, exit: 70}]", 2, "expects an error"),
         (OWN + "groups:\n- {generate: 9, points: 2}", 3, "list a second solution"),
-        (
-            "reference: [solution/interp.py, ./solution/interp.py]\ngenerate: 9",
-            1,
-            "a copy of another solution",
-        ),
         ("reference: solution/mute.py\ncases: [{program: a}]", 2, "compare: output"),
         ("command: ./interp < {file}\nfiles: '*.say'", 1, "no shell"),
         ("command: ./interp {program}\nfiles: '*.say'", 1, "has no {program}"),
@@ -170,6 +165,13 @@ def test_what_makes_no_sense_is_refused_with_its_line(tmp_path, text, line, word
         trials(tmp_path, text, {"a.say": "", "solution/mute.py": "def run(source): print(source)"})
     assert f"exercise.yaml:{line}: " in str(refusal.value)
     assert words in str(refusal.value)
+
+
+def test_a_second_solution_that_is_a_copy_gets_a_warning(tmp_path):
+    exercise = "reference: [a/interp.py, b/interp.py]\ncases: [{program: say a}]"
+    write(tmp_path, {"exercise.yaml": exercise, "a/interp.py": SAYING, "b/interp.py": SAYING})
+    done = grader("check", tmp_path, tmp_path / "a")
+    assert (done.returncode, "b/interp.py is a copy of another solution" in done.stderr) == (0, True)
 
 
 @pytest.mark.parametrize(("group", "shares"), [("", ["3", "1", "0"]), ("points: 2\n", ["3/2", "1/2", "0"])])
