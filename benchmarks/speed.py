@@ -196,7 +196,7 @@ def racket(folder: Path) -> Iterator[str]:
     results = folder / "results"
     plain, ours = side_by_side(
         with_plain_racket,
-        lambda: grade("elc", folder / "class", "-o", results, "--module", "interp.rkt"),
+        lambda: grade("elc", folder / "class", "-o", emptied(results), "--module", "interp.rkt"),
         repeats=3,
     )
     check_full_marks(results)
