@@ -1,4 +1,4 @@
-"""Bugs that were planted after the feedback was tuned, in interpreters that it was not tuned on.
+"""Bugs that were planted after the feedback was tuned, in interpreters of several styles.
 
 Each says which rules and which known mistakes would be a true description of it. Do not tune on these.
 """
@@ -32,76 +32,74 @@ def _design(name: str) -> dict[str, str]:
     }
 
 
-# In three of these, `let` is rewritten as a call and `cond` as `if`, so one bug breaks both.
+# In the three designs, `let` is rewritten as a call and `cond` as `if`, so one bug breaks both.
 _BINDING = "call let let*"
-_SCOPE = "call proc let let* letrec"
+
+_STATIC_SCOPE = {
+    "    body: lark.Tree\n": "    body: lark.Tree\n    scope: dict\n",
+    "new = {kid.children[0]: Procedure(*kid.children[1:]) for kid in kids[:-1]}\n        return evaluate(kids[-1], {**scope, **new})": "inner = dict(scope)\n        for kid in kids[:-1]:\n            inner[kid.children[0]] = Procedure(*kid.children[1:], inner)\n        return evaluate(kids[-1], inner)",
+    "Procedure(*kids)": "Procedure(*kids, scope)",
+    "procedure.body, {**scope,": "procedure.body, {**procedure.scope,",
+}
+_SCANNER = {
+    "from scanner import scan\n": 'import re\n\n\ndef scan(source):\n    words = re.findall(r"-?\\d+|[A-Za-z][\\w?-]*|\\S", re.sub("%.*", "", source))\n    return [int(word) if word.lstrip("-").isdigit() else word for word in words]\n\n'
+}
 
 # fmt: off
 SUBJECTS = (
-    Subject("a lark visitor", "elc", {"interp.py": "submissions/greta/interp.py"}, (
-        Bug("self.expect(int, tree.children[0]) - self.expect(int, tree.children[1])", "abs(self.expect(int, tree.children[0]) - self.expect(int, tree.children[1]))", "diff"),
-        Bug("return self.expect(int, tree.children[0]) == 0", "return not self.visit(tree.children[0])", "zero?", "boolean-as-number"),
-        Bug("return int(tree.children[0])", "return int(float(tree.children[0]))", "const"),
-        Bug("[1 if self.expect(bool, tree.children[0]) else 2]", "[2 - self.expect(bool, tree.children[0]) * 2]", "if"),
-        Bug("{**inner.variables, name: value}", "{name: value, **inner.variables}", "let"),
-        Bug("{**inner.variables, name: value}", "{**self.variables, name: value}", "let"),
-        Bug("inner.close(*rest)", "self.close(*rest)", "letrec", "non-recursive-letrec"),
-        Bug("inner = Evaluator(self.variables)", "inner = Evaluator({})", "letrec"),
-        Bug("{**self.variables, **dict(zip(names, args, strict=True))}", "{**dict(zip(names, args, strict=True)), **self.variables}", "call proc"),
-        Bug("zip(names, args, strict=True)", "zip(sorted(names), args, strict=True)", "call proc"),
-        Bug("return self.variables[tree.children[0]]", "return self.variables.get(tree.children[0], False)", "var"),
-        Bug("if type(value) is not cls:", "if not isinstance(value, cls):", "diff zero?", "boolean-as-number"),
-    ), {"inner.visit(term)": "self.visit(term)", '            print("DEBUG let", name, "=", "<function>" if callable(value) else value)\n': ""}),
+    Subject("lark and dictionaries", "elc", {"interp.py": "submissions/carmen/interp.py"}, (
+        Bug('return kids[0] == "true"', "return bool(kids[0])", "const"),
+        Bug("if kids[0] not in scope:", "if not scope.get(kids[0]):", "var"),
+        Bug("- evaluate_as(int, kids[1], scope)", "- evaluate(kids[1], scope)", "diff", "boolean-as-number"),
+        Bug("evaluate(kids[-1], {**scope, **new})", "evaluate(kids[-1], {**new, **scope})", "let"),
+        Bug("evaluate(kid.children[1], scope) for kid in kids[:-1]}", "evaluate(kid.children[1], scope) for kid in kids[:-1][:2]}", "let"),
+        Bug("Procedure(*kid.children[1:], inner)", "Procedure(*kid.children[1:], dict(inner))", "letrec", "non-recursive-letrec no-mutual-recursion"),
+        Bug("[evaluate(kid, scope) for kid in kids[1:]]", "[evaluate(kid, procedure.scope) for kid in kids[1:]]", "call"),
+        Bug("{**procedure.scope, **new}", "{**procedure.scope, **scope, **new}", "call proc", "dynamic-scope"),
+    ), _STATIC_SCOPE),
+    Subject("a table-driven parser and ChainMap", "elc", {"interp.py": "submissions/esi/interp.py"}, (
+        Bug("return typed(int, a, env) - typed(int, b, env)", "return max(typed(int, a, env) - typed(int, b, env), 0)", "diff"),
+        Bug("return typed(int, a, env) == 0", "return int(typed(int, a, env) == 0)", "zero?", "boolean-as-number"),
+        Bug("return evaluate(b if typed(bool, a, env) else c, env)", "return [evaluate(c, env), evaluate(b, env)][typed(bool, a, env)]", "if", "eager-if"),
+        Bug("env.new_child({name: evaluate(a, env) for", "env.parents.new_child({name: evaluate(a, env) for", "let"),
+        Bug("env = env.new_child()", "env = env.copy().parents", "letrec", "leaky-letrec"),
+        Bug("            return Closure(params, body, env)", "            return Closure(params, body, ChainMap(env.maps[0]))", "proc call"),
+        Bug("[name for [name] in params]", "[name for [name] in reversed(params)]", "call proc letrec"),
+        Bug("f = typed(Closure, rator, env)", "f = typed(Closure, rator, evn)", "call"),
+    ), _SCANNER),
     Subject("continuations", "extensions", _design("continuations"), (
-        Bug("cont([first, *rest])", "cont([*rest, first])", "diff quotient greater? less? cons list call let", "swapped-operands reversed-list"),
-        Bug("closure.env | dict(bindings)", "dict(bindings) | closure.env", _BINDING),
-        Bug("arguments, strict=True)", "arguments)", "call", "unchecked-arity"),
-        Bug("first if expect(bool, it) else second", "first if it else second", "if cond", "truthy-numbers"),
-        Bug("return value_of(body, inner, cont)", "return cont(value_of(body, inner, cont))", "letrec"),
-        Bug("inner = dict(env)", "inner = env", "letrec", "leaky-letrec"),
-        Bug("int(Fraction(a, b))", "round(Fraction(a, b))", "quotient", file="primitives.py"),
-        Bug('"greater?": operator.gt', '"greater?": operator.ge', "greater?", file="primitives.py"),
+        Bug("cont(Closure(params, body, env))", "cont(Closure(params, body, INITIAL))", f"proc {_BINDING}", "empty-closure"),
+        Bug("for name, proc in procs.items()})", "for name, proc in list(procs.items())[:1]})", "letrec", "no-mutual-recursion"),
+        Bug('"*": operator.mul', '"*": lambda a, b: a * abs(b)', "product", file="primitives.py"),
+        Bug("return Cons, [a, b]", "return Cons, [b, a]", "cons", "swapped-operands", file="primitives.py"),
     )),
     Subject("substitution", "extensions", _design("substituting"), (
-        Bug("substitute(body, terms, params)", "substitute(body, terms)", _SCOPE),
-        Bug('return "letrec", inner, substitute(body, terms, procs)', 'return "letrec", inner, substitute(body, terms)', _SCOPE),
-        Bug('return "call", substitute(rator, terms), [', 'return "call", rator, [', _SCOPE),
-        Bug('("letrec", procs, proc)', "proc", "letrec", "non-recursive-letrec"),
-        Bug("on_numbers(operator.neg)", "on_numbers(lambda a: -abs(a))", "minus", file="primitives.py"),
-        Bug("isinstance(value, Nil), [a]", "not value, [a]", "null?", file="primitives.py"),
-        Bug("expect(Cons, cell).tail", "expect(Cons, cell).head", "cdr", file="primitives.py"),
+        Bug("substitute(proc, terms, procs) for", "substitute(proc, terms) for", "call proc let let* letrec"),
+        Bug('"less?": operator.lt', '"less?": operator.le', "less?", file="primitives.py"),
+        Bug("result, syntax.CondExp(others))", "result, syntax.CondExp(others[-1:]))", "cond", file="primitives.py"),
     )),
     Subject("compiled to closures", "extensions", _design("translating"), (
-        Bug("return depth, scope.index(name)", "return depth, 0", "var call let letrec"),
-        Bug("if len(arguments) != self.arity:", "if len(arguments) > self.arity:", "call", "unchecked-arity"),
-        Bug("make(inner) for make in makers", "make(inner) for make in reversed(makers)", "letrec"),
-        Bug("first(ribs) if expect(bool, test(ribs)) else second(ribs)", "expect(bool, test(ribs)) and first(ribs) or second(ribs)", "if cond"),
-        Bug("chain(*values[1:])) if values", "chain(*values[2:])) if values", "list", file="primitives.py"),
-        Bug('return "primitive", no_match, []', 'return "primitive", bool, []', "cond", file="primitives.py"),
-        Bug("syntax.LetStarExp(others, body)))", "syntax.LetStarExp(others[::-1], body)))", "let*", file="primitives.py"),
+        Bug("in enumerate(scopes):", "in reversed(list(enumerate(scopes))):", f"var letrec {_BINDING}"),
+        Bug("if len(arguments) != self.arity:", "if len(arguments) != self.arity or not arguments:", f"proc {_BINDING}"),
+        Bug("on_numbers(operator.neg), [a]", "on_numbers(operator.invert), [a]", "minus", file="primitives.py"),
+        Bug("expect(Cons, cell).head", 'getattr(cell, "head", cell)', "car", file="primitives.py"),
     )),
-    Subject("Racket, as in the book", "elc", {"interp.rkt": "exercises/elc/solution/interp.rkt"}, (
-        Bug("[num2 (expval->num (value-of exp2 env))]", "[num2 (expval->num (value-of exp1 env))]", "diff"),
-        Bug("(bool-val (zero? (expval", "(bool-val (>= 0 (expval", "zero?"),
-        Bug("(value-of alternative env)", "(value-of alternative (empty-env))", "if"),
-        Bug("(list-ref bodies n) env))", "(list-ref bodies n) saved-env))", "letrec", "non-recursive-letrec"),
-        Bug("(value-of body (extend-env vars args saved-env))", "(value-of body (extend-env vars (reverse args) saved-env))", "call"),
-        Bug("(proc-val (procedure vars body env))", "(proc-val (procedure vars body (empty-env)))", "proc call", "empty-closure"),
+    Subject("Racket, as in the book", "extensions", {"interp.rkt": "exercises/extensions/solution/interp.rkt"}, (
+        Bug("(quotient dividend divisor)", "(quotient (abs dividend) divisor)", "quotient"),
+        Bug("(on-numbers = exp1 exp2 env)", "(on-numbers >= exp1 exp2 env)", "equal?"),
+        Bug("(list->expval (values-of exps env))", "(list->expval (reverse (values-of exps env)))", "list", "reversed-list"),
+        Bug("(eopl:error 'no-match \"no test of this cond is true\")", "(bool-val #f)", "cond"),
+        Bug("(list (value-of (car exps) env)) env))))", "(list (value-of (car exps) env)) (empty-env)))))", "let*"),
+        Bug("(list-ref bodies n) env))", "(car bodies) env))", "letrec"),
     )),
-    Subject("own language: a stack machine", "benchmarks/own_languages/curly", {"interp.py": "benchmarks/own_languages/curly/third/interp.py"}, (
-        Bug('"%": 6,', '"%": 5,'),
-        Bug("expression(7)", "expression(5)"),
-        Bug("        return a + b\n", "        return b + a\n"),
-        Bug('">=": a >= b', '">=": not a <= b'),
-        Bug("stack[-1] = not holds if", "stack[-1] = not stack[-1] if"),
-        Bug("stack.append((*argument, scopes))", "stack.append((*argument, scopes[-1:]))"),
-    )),
-    Subject("own language: macros and a trampoline", "benchmarks/own_languages/paren", {"interp.py": "benchmarks/own_languages/paren/third/interp.py"}, (
-        Bug('["and", *more], False])', '["and", *more], True])'),
-        Bug("(-1 if a < 0 else 1)", "(-1 if b < 0 else 1)"),
-        Bug("        case \"append\", list(a), list(b):\n            return a + b", "        case \"append\", list(a), list(b):\n            return b + a"),
-        Bug("return a == 0", "return a <= 0"),
-        Bug('(env[0] if kind == "define" else', '(env[-1] if kind == "define" else'),
-        Bug("return values[-1]", "return values[:3][-1]"),
+    Subject("own language: statements and blocks", "benchmarks/own_languages/endwise", {"interp.py": "benchmarks/own_languages/endwise/third/interp.py"}, (
+        Bug("RANK[waiting[-1][0]] >= rank", "RANK[waiting[-1][0]] > rank or waiting and not rank"),
+        Bug('">=": "ge"', '">=": "gt"'),
+        Bug("number <= last", "number < last"),
+        Bug("if index < 0 or index >= len(items):", "if index >= len(items):"),
+        Bug("perform(function.body, function.env,", "perform(function.body, env,"),
+        Bug('== "break" and kind != "if":', '== "break":'),
+        Bug("str(value).lower()", "str(value)"),
+        Bug("holder[key] = value_of(parts[1], env)", "(env[0] if type(key) is str else holder)[key] = value_of(parts[1], env)"),
     )),
 )
